@@ -7,8 +7,8 @@ from importlib.util import find_spec
 from benchmarks.harness import Row, duration, fresh_pavcheck, print_rows, side_by_side, speedup, timed
 from pavcheck import search_gain
 from pavcheck.core.exact import lcm_upto
-from pavcheck.search.smallest import primes, solver
-from pavcheck.search.smallest.problem import gain_problem, prime_powers_of
+from pavcheck.search.gain import primes, solver
+from pavcheck.search.gain.problem import gain_problem, prime_powers_of
 
 SECONDS_PER_CELL = 5
 

@@ -7,8 +7,8 @@ from itertools import pairwise
 import z3
 
 from benchmarks.harness import Row, duration, fresh_pavcheck, print_rows, speedup, timed
-from pavcheck.search.longest.plan import improving_results
-from pavcheck.search.longest.problem import Problem
+from pavcheck.search.path.plan import improving_results
+from pavcheck.search.path.problem import Problem
 
 RULES = ("adversarial", "lexicographic", "best")
 PLAIN_SECONDS = 30

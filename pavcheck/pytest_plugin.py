@@ -14,6 +14,6 @@ def pytest_addoption(parser: pytest.Parser) -> None:
 def pytest_configure(config: pytest.Config) -> None:
     folder = config.getoption("--pav-report")
     if folder is not None:
-        from pavcheck.report.pytest_run import register
+        from pavcheck.report.claims.pytest_run import register
 
         register(config, folder)

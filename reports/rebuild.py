@@ -5,7 +5,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from pavcheck.report.growth_plot import growth_points, plot_growth
+from pavcheck.report.atlas.growth_plot import growth_points, plot_growth
 
 COMMANDS = (
     "check --out paper",

@@ -12,8 +12,8 @@ from markdown_it import MarkdownIt
 
 from pavcheck import Election, Outcome, claim, local_search, to_latex, write
 from pavcheck.claims.runner import run_claims
-from pavcheck.report.claims import write_report
-from pavcheck.report.counterexamples import PAGE, Counterexample, write_counterexamples
+from pavcheck.report.claims.counterexamples import PAGE, Counterexample, write_counterexamples
+from pavcheck.report.claims.page import write_report
 from tests.report.test_latex import needs_tex, typeset
 
 NAMES = ["<script>", "a|b", "50%_$x$", "[bold]"]

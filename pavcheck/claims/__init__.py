@@ -1,1 +1,1 @@
-"""Statements whose verdicts are computed: the paper's, ours, and users' own."""
+"""What a claim is, and how one is run: the same for users and for the catalogue."""

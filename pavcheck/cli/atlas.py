@@ -9,8 +9,8 @@ from pavcheck.cli import options
 from pavcheck.cli.output import print_result
 from pavcheck.core.errors import PavcheckError
 from pavcheck.core.files import require_writable
-from pavcheck.report.atlas import TITLE, write_atlas
-from pavcheck.search.atlas import build_atlas
+from pavcheck.report.atlas.page import TITLE, write_atlas
+from pavcheck.search.sweep.atlas import build_atlas
 from pavcheck.search.sweep.store import load_records
 
 _DEFAULT_FOLDER = Path("atlas")

@@ -43,11 +43,11 @@ def command(
     Example:
       pavcheck check column-swaps-as-printed column-swaps --out report
     """
-    from pavcheck.claims.catalogue import CATALOGUE, select
+    from pavcheck.catalogue.index import CATALOGUE, select
     from pavcheck.claims.runner import run_claims
     from pavcheck.claims.user import load_claims
-    from pavcheck.report.claims import REPORT_PAGE, claims_data, write_report
-    from pavcheck.report.claims_view import headline
+    from pavcheck.report.claims.page import REPORT_PAGE, claims_data, write_report
+    from pavcheck.report.claims.view import headline
 
     # What users' code prints must not mix with the results.
     with redirect_stdout(sys.stderr):

@@ -18,7 +18,7 @@ from pavcheck.experiments.findings import BETTER_RULES, STATEMENTS, findings
 from pavcheck.experiments.models import EXAMPLES, parse_model
 from pavcheck.experiments.results import RESULTS_FILE, Results, read_results, summary_rows, write_results
 from pavcheck.experiments.running import run_experiment
-from pavcheck.report import experiment as report
+from pavcheck.report.experiments import page as report
 
 _DEFAULT_FOLDER = Path("pavcheck-experiment")
 _DEFAULT_REPETITIONS = 100

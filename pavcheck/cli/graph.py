@@ -30,8 +30,8 @@ from pavcheck.graph.export import export_graph, require_export_path
 from pavcheck.graph.results import GraphAnalysis, PathLengths, proposals
 from pavcheck.graph.routes import Proposal, visited
 from pavcheck.graph.size import require_storable
+from pavcheck.report.election.graph_plot import plot_graph
 from pavcheck.report.figures import require_plot_path
-from pavcheck.report.graph_plot import plot_graph
 
 _PRINTED_OPTIMA = 8
 _QUICK_REPLAY = 50_000_000  # a few seconds of the checker; --json leaves out a path that costs more

@@ -22,8 +22,8 @@ from pavcheck.core.threshold import ANY_GAIN
 from pavcheck.engine.run import Walk
 from pavcheck.formats.native import write_document
 from pavcheck.formats.reader import SUFFIXES
+from pavcheck.report.election.run_plot import Trace, plot_run
 from pavcheck.report.figures import require_plot_path
-from pavcheck.report.run_plot import Trace, plot_run
 
 # A file may name a rule that allows several swaps. We then run one rule that obeys it.
 _RUNNABLE = {"adversarial": "lexicographic", "best-any": "best"}

@@ -4,7 +4,7 @@ import pytest
 import z3
 
 from pavcheck import Document, Election, Interrupted, Outcome, Swap, claim
-from pavcheck.claims import evidence
+from pavcheck.catalogue import evidence
 from pavcheck.claims.runner import run_claims
 
 

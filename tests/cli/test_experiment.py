@@ -11,7 +11,7 @@ MODEL = ("--model", "impartial:p=0.5", "-m", 6, "--voters", 10)
 
 @pytest.fixture
 def no_plots(monkeypatch):
-    monkeypatch.setattr("pavcheck.report.experiment_plots._plot", lambda *_: None)
+    monkeypatch.setattr("pavcheck.report.experiments.plots._plot", lambda *_: None)
 
 
 def contents(folder):

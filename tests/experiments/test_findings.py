@@ -9,7 +9,7 @@ from pavcheck.experiments.findings import NOT_RUN, NOT_SEEN, PARTLY, SEEN, STATE
 from pavcheck.experiments.paper import AAMAS_FILES, REPETITIONS, paper_design
 from pavcheck.experiments.results import AgainstBest, Cell, Results, Setting, Spread, read_results
 from pavcheck.experiments.running import run_experiment
-from pavcheck.report.experiment import write_report
+from pavcheck.report.experiments.page import write_report
 
 COMMITTED = Path(__file__).parents[2] / "reports" / "experiments"
 
@@ -73,7 +73,7 @@ def test_nothing_is_judged_on_partial_results():
 def test_the_committed_report_is_what_its_results_give(tmp_path, monkeypatch):
     results = read_results(COMMITTED)
     assert (results.complete, results.repetitions) == (True, REPETITIONS)
-    monkeypatch.setattr("pavcheck.report.experiment_plots._plot", lambda *_: None)
+    monkeypatch.setattr("pavcheck.report.experiments.plots._plot", lambda *_: None)
     assert write_report(results, tmp_path).read_bytes() == (COMMITTED / "README.md").read_bytes()
 
 

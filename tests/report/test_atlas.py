@@ -6,13 +6,13 @@ import pytest
 
 from pavcheck import PavcheckError, read, verify
 from pavcheck.families.weights import swap_election
-from pavcheck.search.atlas import build_atlas
-from pavcheck.search.longest.problem import Problem
-from pavcheck.search.longest.record import longest_path
+from pavcheck.search.path.problem import Problem
+from pavcheck.search.path.record import longest_path
+from pavcheck.search.sweep.atlas import build_atlas
 from pavcheck.search.sweep.cells import GainCell, PathCell
 from pavcheck.search.sweep.records import Record
 from pavcheck.search.sweep.store import load_records, save_record
-from tests.search.longest.running import searched
+from tests.search.path.running import searched
 
 ATLAS = Path(__file__).resolve().parents[2] / "reports" / "atlas"
 

@@ -4,7 +4,7 @@ from xml.etree import ElementTree
 import pytest
 
 from pavcheck import Election, analyse_graph
-from pavcheck.report.graph_plot import plot_graph
+from pavcheck.report.election.graph_plot import plot_graph
 
 
 def texts(election, tmp_path, **options):

@@ -6,7 +6,7 @@ import pytest
 
 from pavcheck import Document, Election, PavcheckError, Swap, families, local_search, read, to_latex
 from pavcheck.core.election import from_masks
-from pavcheck.report.latex import escape
+from pavcheck.report.election.latex import escape
 
 needs_tex = pytest.mark.skipif(
     not (shutil.which("pdflatex") and shutil.which("pdftotext")), reason="pdflatex or pdftotext is absent"

@@ -4,7 +4,7 @@ from fractions import Fraction
 import pytest
 
 from pavcheck import Swap
-from pavcheck.report.run_plot import MOST_SPANS, Trace, plot_run
+from pavcheck.report.election.run_plot import MOST_SPANS, Trace, plot_run
 
 
 def traced(gains):

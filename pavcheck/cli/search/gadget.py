@@ -28,7 +28,7 @@ def command(
     Example:
       pavcheck search gadget --vertices 3 --rule best
     """
-    from pavcheck.search.gadget import CHAIN_SEATS, search_gadget
+    from pavcheck.search.gadget.search import CHAIN_SEATS, search_gadget
 
     interrupted = False
     try:

@@ -8,7 +8,7 @@ from pavcheck.cli import options
 from pavcheck.cli.output import INTERRUPTED, note, print_fields, print_json, progress_display
 from pavcheck.core.errors import Interrupted
 from pavcheck.formats.writer import write
-from pavcheck.search.gain import search_gain
+from pavcheck.search.gain.search import search_gain
 
 
 def command(

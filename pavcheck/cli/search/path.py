@@ -13,8 +13,8 @@ from pavcheck.core.rules import GRAPH_RULES
 from pavcheck.core.text import counted
 from pavcheck.core.threshold import ANY_GAIN
 from pavcheck.formats.writer import write
-from pavcheck.search.longest.record import PathResult
-from pavcheck.search.path import ENGINES, search_path
+from pavcheck.search.path.record import PathResult
+from pavcheck.search.path.search import ENGINES, search_path
 
 
 def command(

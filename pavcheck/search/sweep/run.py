@@ -9,11 +9,12 @@ from typing import Any
 from pavcheck.core.errors import Interrupted, PavcheckError, require_choice, require_int
 from pavcheck.core.files import PathLike, require_writable
 from pavcheck.core.progress import Progress, silent
+from pavcheck.parallel.deadline import require_seconds
 from pavcheck.parallel.tasks import run_tasks
-from pavcheck.search import gain, path
-from pavcheck.search.deadline import require_seconds
-from pavcheck.search.longest.problem import checked_problem
-from pavcheck.search.smallest.problem import gain_problem
+from pavcheck.search.gain import search as gain
+from pavcheck.search.gain.problem import gain_problem
+from pavcheck.search.path import search as path
+from pavcheck.search.path.problem import checked_problem
 from pavcheck.search.sweep.cells import Cell, PathCell
 from pavcheck.search.sweep.records import Attempt, Record
 from pavcheck.search.sweep.store import load_record, record_path, save_record

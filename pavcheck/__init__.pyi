@@ -1,0 +1,29 @@
+"""The public names, and where each lives. `__init__.py` reads this list."""
+
+from . import families as families
+from . import testing as testing
+from .claims.model import Outcome as Outcome
+from .claims.model import claim as claim
+from .core.axioms import check_axiom as check_axiom
+from .core.document import Document as Document
+from .core.document import verify as verify
+from .core.election import Ballot as Ballot
+from .core.election import Election as Election
+from .core.errors import Interrupted as Interrupted
+from .core.errors import PavcheckError as PavcheckError
+from .core.pav import Swap as Swap
+from .core.pav import all_committees as all_committees
+from .core.pav import gain as gain
+from .core.pav import score as score
+from .core.threshold import improving_swaps as improving_swaps
+from .core.threshold import is_local_optimum as is_local_optimum
+from .engine.run import local_search as local_search
+from .formats.abcvoting_profile import from_abcvoting as from_abcvoting
+from .formats.abcvoting_profile import to_abcvoting as to_abcvoting
+from .formats.reader import read as read
+from .formats.writer import write as write
+from .graph.analysis import analyse_graph as analyse_graph
+from .graph.digraph import swap_graph as swap_graph
+from .report.election.latex import to_latex as to_latex
+from .search.gain.search import search_gain as search_gain
+from .search.path.search import search_path as search_path

@@ -1,0 +1,1 @@
+"""The statements that ship: the paper's, and ours."""

@@ -1,0 +1,1 @@
+"""One election, as LaTeX and as pictures."""

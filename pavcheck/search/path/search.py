@@ -1,0 +1,87 @@
+"""How long can a pivoting rule run? The search for the worst election."""
+
+from functools import partial
+from time import monotonic
+
+from pavcheck.core.errors import Interrupted, PavcheckError, require_choice, require_int
+from pavcheck.core.files import PathLike, require_writable, write_text
+from pavcheck.core.progress import Progress, silent
+from pavcheck.core.threshold import ANY_GAIN, Epsilon
+from pavcheck.parallel.deadline import require_seconds, run_until
+from pavcheck.search.path.plan import improving_results
+from pavcheck.search.path.problem import Problem, checked_problem
+from pavcheck.search.path.record import PathResult, Record
+from pavcheck.search.path.smtlib import Query, require_small
+
+ENGINES = ("auto", "z3", "enumerate", "anneal")
+
+
+def search_path(
+    m: int,
+    k: int,
+    n: int | None = None,
+    *,
+    rule: str = "adversarial",
+    epsilon: Epsilon = ANY_GAIN,
+    engine: str = "auto",
+    time: float = 60,
+    length: int | None = None,
+    seed: int = 0,
+    smtlib: PathLike | None = None,
+    progress: Progress = silent,
+) -> PathResult:
+    """The rule's longest path over all starts and all elections of m candidates and at most n voters.
+
+    With no `n`, over any number of voters. With a `length`, the fewest voters that reach so many steps.
+    After `time` seconds the best so far is returned, and is not `optimal`. `smtlib` names a file for the
+    query "can the result be beaten?", whose answer is `unsat` if it cannot.
+
+    >>> result = search_path(4, 2, 3, engine="z3")
+    >>> result.length, result.optimal
+    (4, True)
+    """
+    problem = checked_problem(m, k, n, rule, epsilon, length)
+    seconds, seed = require_seconds(time), require_int("seed", seed, 0)
+    require_engine(problem, engine)
+    if smtlib is not None:
+        require_small(problem)
+        require_writable(smtlib)
+    record = Record(problem)
+    if record.upper_bound < (problem.length or 0):
+        raise PavcheckError(
+            f"length {problem.length} is impossible: counting shows that no path of the rule {rule} "
+            f"has more than {record.upper_bound} steps with these parameters"
+        )
+    result, interrupted, began = record.result(), False, monotonic()
+
+    def watch(last: PathResult | None) -> None:
+        progress(f"{_standing(problem, last or result)}; seconds", int(monotonic() - began), round(seconds))
+
+    if not record.settled:
+        ending = run_until(seconds, partial(improving_results, problem, engine, seconds, seed), watch)
+        result, interrupted = ending.last or result, ending.interrupted
+    if smtlib is not None:
+        write_text(smtlib, _can_it_be_beaten(problem, result).text())
+    if interrupted:
+        raise Interrupted(result)
+    return result
+
+
+def require_engine(problem: Problem, engine: str) -> None:
+    """Refuse an engine that cannot take on the problem."""
+    if require_choice("engine", engine, ENGINES) == "z3":
+        require_small(problem)
+    if engine == "enumerate" and problem.relative and problem.n is None and problem.length is None:
+        raise PavcheckError("enumerate cannot cover every number of voters with n/k^2: give -n, or use z3")
+
+
+def _standing(problem: Problem, result: PathResult) -> str:
+    if problem.length is not None and result.length >= problem.length:
+        return f"{result.voters_lower_bound} to {result.voters} voters"
+    return f"{result.length} to {result.upper_bound} steps"
+
+
+def _can_it_be_beaten(problem: Problem, result: PathResult) -> Query:
+    if problem.length is None:
+        return Query(problem, problem.n, result.length + 1)
+    return Query(problem, result.voters - 1 if result.length >= problem.length else problem.n, problem.length)

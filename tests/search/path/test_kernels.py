@@ -1,0 +1,127 @@
+import random
+from collections import Counter
+from itertools import combinations, combinations_with_replacement, islice, pairwise, permutations
+
+import numpy as np
+import pytest
+
+from pavcheck import analyse_graph, score
+from pavcheck.core.election import from_masks, to_names
+from pavcheck.core.rules import GRAPH_RULES
+from pavcheck.search.path import kernels
+from pavcheck.search.path.annealing import anneal
+from pavcheck.search.path.any_voters import ballots_for, revolving_door
+from pavcheck.search.path.orbits import elections
+from pavcheck.search.path.problem import Problem, committees, counting_bound, relabelled
+from pavcheck.search.path.record import Record, longest_path
+from tests.search.path.running import searched
+
+
+def random_case(seed, most_candidates):
+    rng = random.Random(seed)
+    m = rng.randint(3, most_candidates)
+    rows = [rng.randrange(2**m) for _ in range(rng.choice([2, 3, 5, 9, 400]))]
+    return m, rng.randint(1, m - 1), rows, rng.choice(["0+", "0+", "n/k^2", "1/2"])
+
+
+def greatest_form(rows, m):
+    return max(
+        tuple(sorted((sum((row >> c & 1) << to for c, to in enumerate(order)) for row in rows), reverse=True))
+        for order in permutations(range(m))
+    )
+
+
+@pytest.mark.parametrize(("m", "n"), [(1, 3), (2, 5), (3, 5), (4, 1), (4, 3), (5, 2)])
+@pytest.mark.parametrize("batch_size", [1, 7, 1000])
+def test_each_election_is_listed_once_up_to_symmetry(m, n, batch_size):
+    listed = [tuple(rows) for batch in elections(m, n, batch_size) for rows in batch.tolist()]
+    expected = {greatest_form(rows, m) for rows in combinations_with_replacement(range(2**m - 1), n)}
+    assert sorted(listed) == sorted(expected)
+
+
+def test_the_number_of_elections_is_that_of_binary_matrices():
+    """There are 251,610 binary 6×6 matrices up to rows and columns (OEIS A028657). We leave out full rows."""
+    assert 1 + sum(len(batch) for n in range(1, 7) for batch in elections(6, n, 1000)) == 251_610
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_compiled_and_plain_lengths_agree_with_the_swap_graph(seed):
+    m, k, rows, epsilon = random_case(seed, 10 if seed % 10 == 0 else 7)
+    election = from_masks("abcdefghij"[:m], Counter(rows).items(), k)
+    for rule, expected in analyse_graph(election, epsilon=epsilon).longest.items():
+        problem = Problem(m, k, len(rows), rule, epsilon)
+        scores = [sum(problem.harmonic[(row & c).bit_count()] for row in rows) for c in committees(m, k)]
+        least = problem.least_gain(len(rows))
+        length = kernels.fill_heights(kernels.space(problem), np.array(scores), least, *kernels.RULES[rule])
+        assert length == len(longest_path(problem, Counter(rows)).swaps) == expected
+        assert expected <= counting_bound(problem, len(rows))
+
+
+@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("rule", ["lexicographic", "best", "least"])
+def test_the_search_over_orders_agrees_with_trying_each(seed, rule):
+    rng = random.Random(seed)
+    m, rows = 5, [rng.randrange(32) for _ in range(rng.randint(2, 5))]
+    problem = Problem(m, rng.randint(2, 3), len(rows), rule, rng.choice(["0+", "1/2"]))
+
+    def length_under(ranks):
+        return len(longest_path(problem, relabelled(Counter(rows), ranks)).swaps)
+
+    space, search = kernels.space(problem), kernels.order_search(m, 10)
+    sums, least = kernels.zeros(len(rows) + 1, 10), problem.least_gain(len(rows))
+    _, length = kernels.scan(space, np.array([rows]), least, *kernels.RULES[rule], 0, sums, search)
+    assert length == max(map(length_under, permutations(range(m))))
+    assert length == length_under([earlier.bit_count() for earlier in search.found.tolist()])
+
+
+@pytest.mark.parametrize(("m", "k"), [(3, 1), (4, 3), (5, 2), (6, 3), (7, 5)])
+def test_ballots_can_give_the_committees_any_ranking(m, k):
+    ranked = random.Random(m).sample(committees(m, k), len(committees(m, k)) - 1)
+    election = from_masks("abcdefg"[:m], ballots_for(ranked, m).items(), k)
+    (unranked,) = set(committees(m, k)) - set(ranked)
+    scores = [score(election, to_names(election, mask)) for mask in [unranked, *ranked]]
+    assert [k * (value - scores[0]) for value in scores] == list(range(len(scores)))
+
+
+def test_the_revolving_door_visits_every_committee():
+    path = revolving_door(7, 3)
+    assert sorted(path) == sorted(committees(7, 3))
+    assert {(a ^ b).bit_count() for a, b in pairwise(path)} == {2}
+
+
+@pytest.mark.parametrize(("m", "k"), [(5, 2), (6, 2), (6, 3), (7, 2)])
+def test_chordless_paths_agree_with_a_plain_search(m, k):
+    def longest(path):
+        following = [c for c in everyone if [len(c & old) == k - 1 for old in path].count(True) == 1]
+        steps = [longest([*path, c]) for c in following if len(c & path[-1]) == k - 1 and c not in path]
+        return max(steps, default=len(path) - 1)
+
+    everyone = [set(members) for members in combinations(range(m), k)]
+    assert searched("enumerate", m, k, None, "best").length == longest(everyone[:1])
+
+
+def annealed(problem, seed, turns):
+    record = Record(problem)
+    for _ in islice(anneal(record, seed), turns):
+        if record.settled:
+            break
+    return record.result()
+
+
+@pytest.mark.parametrize("rule", GRAPH_RULES)
+@pytest.mark.parametrize("epsilon", ["0+", "n/k^2", "1"])
+def test_annealing_finds_small_optima_and_proves_nothing(rule, epsilon):
+    problem = Problem(5, 3, 4, rule, epsilon)
+    result = annealed(problem, 0, 30)
+    assert result.length == searched("enumerate", 5, 3, 4, rule, epsilon).length
+    assert result.upper_bound == counting_bound(problem, 4)
+
+
+def test_a_seed_fixes_the_walk():
+    problem = Problem(7, 3, 6, "lexicographic", "0+")
+    assert annealed(problem, 1, 20) == annealed(problem, 1, 20) != annealed(problem, 2, 20)
+
+
+def test_annealing_sheds_voters_to_reach_a_length():
+    result = annealed(Problem(5, 3, None, "adversarial", "0+", length=7), 0, 40)
+    assert (result.voters, result.optimal) == (4, False) and result.length >= 7
