@@ -11,7 +11,9 @@ from benchmarks.harness import ROOT, machine
 
 def topics() -> list[str]:
     modules = pkgutil.iter_modules([str(Path(__file__).parent)])
-    return sorted(m.name for m in modules if m.name != "harness" and not m.name.startswith("_"))
+    return sorted(
+        m.name for m in modules if m.name not in ("harness", "release") and not m.name.startswith("_")
+    )
 
 
 def main() -> int:

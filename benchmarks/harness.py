@@ -13,6 +13,7 @@ from pavcheck.report.markdown import table
 
 ROOT = Path(__file__).resolve().parents[1]
 SHARED_DATA = ROOT.parent / "shared" / "data"
+LONG = bool(os.environ.get("PAVCHECK_LONG_BENCHMARKS"))  # adds the rows that take minutes
 
 # A child's peak memory starts at its parent's, so a small process stands between us and the one measured.
 _MEASURE = """
@@ -68,9 +69,15 @@ def side_by_side(
     return min(theirs.seconds for theirs, _ in pairs), min(own.seconds for _, own in pairs)
 
 
-def fresh_python(*arguments: object, env: Mapping[str, str] | None = None) -> Process:
-    """Wall time, peak memory and output of a new Python process, such as `fresh_python("-c", code)`."""
-    command = [sys.executable, "-S", "-c", _MEASURE, sys.executable, *map(str, arguments)]
+def fresh_python(
+    *arguments: object, env: Mapping[str, str] | None = None, python: str | None = None
+) -> Process:
+    """Wall time, peak memory and output of a new Python process, such as `fresh_python("-c", code)`.
+
+    Another `python` does not see this checkout, and so runs the pavcheck that it has installed.
+    """
+    interpreter = [sys.executable] if python is None else [python, "-P"]
+    command = [sys.executable, "-S", "-c", _MEASURE, *interpreter, *map(str, arguments)]
     done = subprocess.run(
         command, cwd=ROOT, env={**os.environ, **(env or {})}, capture_output=True, text=True
     )
@@ -81,9 +88,11 @@ def fresh_python(*arguments: object, env: Mapping[str, str] | None = None) -> Pr
     return Process(seconds, peak / (1e6 if sys.platform == "darwin" else 1e6 / 1024), output)
 
 
-def fresh_pavcheck(*arguments: object, env: Mapping[str, str] | None = None) -> Process:
+def fresh_pavcheck(
+    *arguments: object, env: Mapping[str, str] | None = None, python: str | None = None
+) -> Process:
     """`fresh_python` for a pavcheck command. To time compiling too, set NUMBA_CACHE_DIR to a new folder."""
-    return fresh_python("-m", "pavcheck", *arguments, env=env)
+    return fresh_python("-m", "pavcheck", *arguments, env=env, python=python)
 
 
 def duration(seconds: float) -> str:

@@ -7,8 +7,10 @@ from typing import Any
 
 from pavcheck.core.document import Document
 from pavcheck.core.errors import PavcheckError, require_choice
+from pavcheck.core.exact import fields_repr
 
 VERDICTS = ("proved", "holds", "refuted", "unknown")
+EVIDENCE = ("range", "witness", "z3", "certificate", "coq")
 
 
 @dataclass(frozen=True)
@@ -16,16 +18,23 @@ class Outcome:
     """A computed verdict, and the scope in which it was shown.
 
     `facts` holds numbers and text for the report. A refutation needs a `witness`, or the failing numbers
-    in `facts`; the report sets the facts `expected` and `actual` side by side.
+    in `facts`; the report sets the facts `expected` and `actual` side by side. `evidence` names what
+    stands behind the verdict, and `certificate` is the JSON object of a proof for every electorate.
     """
 
     verdict: str
     scope: str
     facts: Mapping[str, Any] = field(default_factory=dict)
     witness: Document | None = None
+    evidence: str | None = None
+    certificate: Mapping[str, Any] | None = field(default=None, repr=False)
+
+    __repr__ = fields_repr
 
     def __post_init__(self) -> None:
         require_choice("verdict", self.verdict, VERDICTS)
+        if self.evidence is not None:
+            require_choice("evidence", self.evidence, EVIDENCE)
         if not isinstance(self.scope, str) or not self.scope.strip():
             raise PavcheckError("an outcome needs a scope: what was checked, and how")
         if self.witness is not None and not isinstance(self.witness, Document):

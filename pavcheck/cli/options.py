@@ -2,14 +2,18 @@
 
 import csv
 import re
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
 from typer import Option
 
+from pavcheck.cli.output import note
+from pavcheck.core.document import Document
 from pavcheck.core.election import Election
 from pavcheck.core.errors import PavcheckError
 from pavcheck.core.files import require_writable
+from pavcheck.core.thiele import thiele_text
 from pavcheck.formats.writer import writable_suffix
 
 MAX_RANGE = 10_000
@@ -55,8 +59,21 @@ MostVoters = Annotated[
 ]
 Epsilon = Annotated[
     str | None,
-    Option("--epsilon", metavar="E", help="Least gain of a swap: 0+ (any; the default), n/k^2, or a number."),
+    Option(
+        "--epsilon",
+        metavar="E",
+        help="Least gain of a swap: 0+ (any; the default), n/k^2, n/k, a multiple (2*n/k^2) or a number.",
+    ),
 ]
+Thiele = Annotated[
+    str | None,
+    Option(
+        "--thiele",
+        metavar="T",
+        help="The weights: pav (the default), slav, cc, av, geometric:R, or a list such as 1,1/2,1/4.",
+    ),
+]
+Quota = Annotated[str, Option("--quota", metavar="Q", help="hare or droop.")]
 Start = Annotated[str | None, Option("--start", metavar="A,B", help="The committee to start from.")]
 Seed = Annotated[int, Option("--seed", metavar="N", help="Seed for random choices.")]
 Time = Annotated[float, Option("--time", metavar="S", help="Deadline for a search, in seconds.")]
@@ -66,6 +83,16 @@ Workers = Annotated[
 Scheduler = Annotated[
     str | None, Option("--scheduler", metavar="ADDRESS", help="Run on the Dask cluster at this address.")
 ]
+
+
+def with_thiele(document: Document, thiele: str | None) -> Document:
+    """Apply `--thiele`. Swaps and statements under other weights no longer apply."""
+    if thiele is None or thiele_text(thiele) == document.election.thiele:
+        return document
+    if document.swaps or document.shows:
+        unused = "swaps" if document.swaps else "statements"
+        note(f"note: the file's {unused} are for {document.election.thiele}, so not used with {thiele}")
+    return replace(document, election=document.election.with_thiele(thiele), swaps=(), shows=())
 
 
 def parse_names(text: str, election: Election) -> list[str]:

@@ -1,6 +1,6 @@
-"""An election with, perhaps, a start committee and swaps: what a `pavcheck/1` file holds."""
+"""An election with, perhaps, a start committee and swaps: what one of our files holds."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from pavcheck.core import checker
@@ -10,14 +10,15 @@ from pavcheck.core.exact import exact_text, json_count
 from pavcheck.core.pav import Swap
 from pavcheck.core.rules import ALL_RULES
 from pavcheck.core.text import counted
-from pavcheck.core.threshold import epsilon_text
+from pavcheck.core.thiele import PAV
+from pavcheck.core.threshold import N_OVER_K_SQUARED, epsilon_text
 
 
 @dataclass(frozen=True, repr=False)
 class Document:
     """An election, a construction, a run or a counterexample. With swaps in it, we call it a witness.
 
-    The swaps are a claim, taken on trust here; `verify` is what checks them.
+    The swaps, and the statements in `shows`, are taken on trust here; `verify` is what checks them.
     """
 
     election: Election
@@ -26,6 +27,7 @@ class Document:
     rule: str | None = None
     epsilon: str | None = None
     note: str | None = None
+    shows: tuple[dict[str, Any], ...] = field(default=(), hash=False)
 
     def __post_init__(self) -> None:
         if self.start is not None:
@@ -36,6 +38,9 @@ class Document:
         if self.rule is not None:
             require_choice("rule", self.rule, ALL_RULES)
         object.__setattr__(self, "swaps", tuple(self.swaps))
+        object.__setattr__(self, "shows", tuple(self.shows))
+        if not all(isinstance(statement, dict) for statement in self.shows):
+            raise PavcheckError("shows must be a list of statements, each a dict with a 'kind'")
 
     def __repr__(self) -> str:
         parts = [repr(self.election)]
@@ -43,6 +48,8 @@ class Document:
             parts.append(f"start={list(self.start)}" if len(self.start) <= 12 else "with a start")
         if self.swaps:
             parts.append(counted(len(self.swaps), "swap"))
+        if self.shows:
+            parts.append(f"showing {counted(len(self.shows), 'statement')}")
         parts += [f"{key}={getattr(self, key)!r}" for key in ("rule", "epsilon") if getattr(self, key)]
         return f"<Document: {', '.join(parts)}>"
 
@@ -52,10 +59,11 @@ def swap_data(swap: Swap) -> dict[str, str]:
 
 
 def document_data(document: Document) -> dict[str, Any]:
-    """The document as the JSON object of its file."""
+    """The document as the JSON object of its file, in the oldest format that can hold it."""
     election = document.election
+    new_threshold = "n" in (document.epsilon or "") and document.epsilon != N_OVER_K_SQUARED
     data = {
-        "format": checker.FORMAT,
+        "format": checker.FORMATS[bool(election.thiele != PAV or document.shows or new_threshold)],
         "note": document.note,
         "candidates": list(election.candidates),
         "ballots": [
@@ -63,27 +71,37 @@ def document_data(document: Document) -> dict[str, Any]:
             for mask, voters in mask_ballots(election)
         ],
         "k": election.k,
+        "thiele": None if election.thiele == PAV else election.thiele,
         "start": None if document.start is None else list(document.start),
         "epsilon": document.epsilon,
         "rule": document.rule,
+        "shows": list(document.shows) or None,
         "swaps": [swap_data(swap) for swap in document.swaps] or None,
     }
     return {key: value for key, value in data.items() if value is not None}
 
 
-def verify(document: Document) -> checker.Verification:
-    """Replay the document's swaps with the plain checker. The result is true if they are valid."""
+def verify(document: Document, *, limit: bool = True) -> checker.Verification:
+    """Have the plain checker replay the swaps, and recompute what the document shows.
+
+    The result is true if all is valid. `limit=False` lifts the limit on the work of one step or statement.
+    """
     if not isinstance(document, Document):
         raise PavcheckError(
             f"verify takes a Document, such as a result's .witness or what read() returns; "
             f"not a {type(document).__name__}"
         )
-    return checker.check(document_data(document))
+    try:
+        return checker.check(document_data(document), limit=limit)
+    except checker.TooLargeError as error:
+        raise PavcheckError(f"{error} (from Python, limit=False)") from None
+    except checker.MalformedError as error:
+        raise PavcheckError(str(error)) from None
 
 
 def replayed(document: Document) -> Document:
     """The gate for what our own solvers and heuristics propose: a failure here is a bug in pavcheck."""
-    result = verify(document)
+    result = verify(document, limit=False)
     if not result.valid:
         raise AssertionError(f"pavcheck proposed a witness that does not replay: {result.reason}")
     return document

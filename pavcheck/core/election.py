@@ -6,8 +6,9 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from pavcheck.core.errors import PavcheckError, require_int, suggestion
-from pavcheck.core.exact import Exact, exact_text, parse_exact, simplest
+from pavcheck.core.exact import Exact, exact_text, long_repr, parse_exact, simplest
 from pavcheck.core.text import counted
+from pavcheck.core.thiele import PAV, ThieleRule, thiele_text
 
 Committee = tuple[str, ...]
 
@@ -17,6 +18,9 @@ class Ballot(NamedTuple):
 
     approves: frozenset[str]
     voters: Exact = 1
+
+    def __repr__(self) -> str:
+        return f"Ballot(approves={self.approves!r}, voters={long_repr(self.voters)})"
 
 
 def bits(mask: int) -> Iterator[int]:
@@ -29,10 +33,11 @@ def bits(mask: int) -> Iterator[int]:
 
 @dataclass(frozen=True, init=False, repr=False, eq=False)
 class Election:
-    """Ordered candidates, ballots with multiplicities, and a committee size. Immutable.
+    """Ordered candidates, ballots with multiplicities, a committee size and a Thiele rule. Immutable.
 
     Each ballot is a collection of names, or a pair (names, number of voters). Equal ballots are merged.
-    `k` may be left out, as most ballot files do, and set later with `with_k`.
+    `k` may be left out, as most ballot files do, and set later with `with_k`. `thiele` is `pav`,
+    `slav`, `cc`, `av`, `geometric:R` or a list of weights, and every score of the election follows it.
 
     >>> election = Election(["a", "b", "c"], [({"a", "b"}, 3), {"c"}, {"c"}], k=2)
     >>> election.voters, len(election.ballots), election.most_approved()
@@ -41,12 +46,18 @@ class Election:
 
     candidates: tuple[str, ...]
     k: int | None
+    thiele: str
     _masks: tuple[int, ...]
     _weights: tuple[Exact, ...]
 
     def __init__(
-        self, candidates: Iterable[str], ballots: Iterable[object] = (), k: int | None = None
+        self,
+        candidates: Iterable[str],
+        ballots: Iterable[object] = (),
+        k: int | None = None,
+        thiele: ThieleRule = PAV,
     ) -> None:
+        object.__setattr__(self, "thiele", thiele_text(thiele))
         object.__setattr__(self, "candidates", _checked_names(candidates))
         if isinstance(ballots, Mapping):
             ballots = ballots.items()
@@ -88,7 +99,11 @@ class Election:
 
     def with_k(self, k: int) -> "Election":
         """The same ballots with another committee size."""
-        return from_masks(self.candidates, mask_ballots(self), k)
+        return from_masks(self.candidates, mask_ballots(self), k, self.thiele)
+
+    def with_thiele(self, thiele: ThieleRule) -> "Election":
+        """The same ballots under another Thiele rule."""
+        return from_masks(self.candidates, mask_ballots(self), self.k, thiele)
 
     def most_approved(self) -> Committee:
         """The k candidates with the most approvals, ties going to the earlier."""
@@ -100,7 +115,7 @@ class Election:
         return tuple(self.candidates[position] for position in sorted(ranked[: seats(self)]))
 
     def _identity(self) -> tuple[object, ...]:
-        return self.candidates, self.k, frozenset(mask_ballots(self))
+        return self.candidates, self.k, self.thiele, frozenset(mask_ballots(self))
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Election) and self._identity() == other._identity()
@@ -114,14 +129,15 @@ class Election:
 
     def __repr__(self) -> str:
         """Code that rebuilds a small election; a summary of a large one."""
+        rule = "" if self.thiele == PAV else f", thiele={self.thiele!r}"
         if len(self._masks) > 40 or len(self.candidates) > 40:
             voters = exact_text(self.voters)
-            return f"<Election: {voters} voters, {len(self.candidates)} candidates, k={self.k}>"
+            return f"<Election: {voters} voters, {len(self.candidates)} candidates, k={self.k}{rule}>"
         ballots = ", ".join(
             f"({list(to_names(self, mask))}, {exact_text(n) if n.denominator == 1 else repr(exact_text(n))})"
             for mask, n in mask_ballots(self)
         )
-        return f"Election({list(self.candidates)}, [{ballots}], k={self.k})"
+        return f"Election({list(self.candidates)}, [{ballots}], k={self.k}{rule})"
 
 
 def _checked_names(candidates: Iterable[str]) -> tuple[str, ...]:
@@ -140,9 +156,11 @@ def _checked_names(candidates: Iterable[str]) -> tuple[str, ...]:
     return names
 
 
-def from_masks(candidates: Sequence[str], ballots: Iterable[tuple[int, Exact]], k: int | None) -> Election:
+def from_masks(
+    candidates: Sequence[str], ballots: Iterable[tuple[int, Exact]], k: int | None, thiele: ThieleRule = PAV
+) -> Election:
     """An election from (mask, voters) pairs: the quick way in for readers and constructions."""
-    election = Election(candidates)
+    election = Election(candidates, thiele=thiele)
     election._store(ballots, k)
     return election
 

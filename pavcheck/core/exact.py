@@ -1,11 +1,15 @@
 """Exact numbers, to and from text of any length."""
 
 import re
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import fields, is_dataclass
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
 from math import lcm
 from numbers import Rational
+from typing import Any
 
 from pavcheck.core.errors import PavcheckError
 
@@ -47,6 +51,34 @@ def exact_text(number: Exact) -> str:
     """Like `str`, without its limit of 4300 digits."""
     numerator = str(Decimal(number.numerator))
     return numerator if number.denominator == 1 else f"{numerator}/{Decimal(number.denominator)}"
+
+
+def long_repr(value: object) -> str:
+    """Like `repr`, without its limit of 4300 digits on the numbers in plain containers.
+
+    >>> long_repr({"gain": [Fraction(1, 3)]}), len(long_repr((10**5000,)))
+    ("{'gain': [Fraction(1, 3)]}", 5004)
+    """
+    with suppress(ValueError):
+        return repr(value)
+    if isinstance(value, Fraction):
+        return f"Fraction({exact_text(value.numerator)}, {exact_text(value.denominator)})"
+    if isinstance(value, int):
+        return exact_text(value)
+    if isinstance(value, Mapping):
+        return "{" + ", ".join(f"{long_repr(key)}: {long_repr(item)}" for key, item in value.items()) + "}"
+    if isinstance(value, list | tuple | set | frozenset):
+        items = ", ".join(map(long_repr, value))
+        if isinstance(value, tuple):
+            return f"({items}{',' * (len(value) == 1)})"
+        return f"[{items}]" if isinstance(value, list) else f"{{{items}}}"
+    return fields_repr(value) if is_dataclass(value) else object.__repr__(value)
+
+
+def fields_repr(instance: Any) -> str:
+    """The `__repr__` of a dataclass that may hold very long numbers."""
+    shown = (f"{f.name}={long_repr(getattr(instance, f.name))}" for f in fields(instance) if f.repr)
+    return f"{type(instance).__qualname__}({', '.join(shown)})"
 
 
 def json_count(number: Exact) -> int | str:

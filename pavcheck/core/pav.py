@@ -1,4 +1,4 @@
-"""The PAV score and the gain of a swap, straight from their definitions."""
+"""The score and the gain of a swap, straight from their definitions."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -9,6 +9,7 @@ from typing import NamedTuple
 from pavcheck.core.election import Committee, Election, bits, mask_ballots, seats, to_mask
 from pavcheck.core.errors import PavcheckError
 from pavcheck.core.exact import Exact, exact_text
+from pavcheck.core.thiele import weighted_sum
 
 
 class Swap(NamedTuple):
@@ -23,7 +24,7 @@ class Swap(NamedTuple):
 
 
 def score(election: Election, committee: Iterable[str]) -> Fraction:
-    """Each voter contributes 1 + 1/2 + ... + 1/t for her t approved members. The set may have any size.
+    """A voter with t approved members adds w(1) + ... + w(t); PAV has w(t) = 1/t. The set has any size.
 
     >>> print(score(Election("abc", [({"a", "b"}, 3), ({"c"}, 2)]), {"a", "b"}))
     9/2
@@ -32,12 +33,10 @@ def score(election: Election, committee: Iterable[str]) -> Fraction:
     voters_with: dict[int, Exact] = defaultdict(int)
     for mask, voters in mask_ballots(election):
         voters_with[(mask & members).bit_count()] += voters
-    total = harmonic = Fraction(0)
-    for count in range(1, max(voters_with, default=0) + 1):
-        harmonic += Fraction(1, count)
-        if count in voters_with:
-            total += voters_with[count] * harmonic
-    return total
+    with_at_least: dict[int, Exact] = {}
+    for count in range(max(voters_with, default=0), 0, -1):
+        with_at_least[count] = with_at_least.get(count + 1, 0) + voters_with[count]
+    return weighted_sum(election.thiele, with_at_least)
 
 
 def gain(election: Election, committee: Iterable[str], remove: str, add: str) -> Fraction:
@@ -63,7 +62,7 @@ def mask_gain(election: Election, members: int, leaving: int, joining: int) -> F
         approved = mask & both
         if approved and approved != both:
             net_voters[(mask & staying).bit_count() + 1] += voters if approved == joining else -voters
-    return sum((Fraction(net, rank) for rank, net in net_voters.items()), Fraction(0))
+    return weighted_sum(election.thiele, net_voters)
 
 
 def all_swaps(election: Election, committee: Iterable[str]) -> Iterator[Swap]:

@@ -1,5 +1,6 @@
 """The threshold ε that a swap's gain must reach."""
 
+import re
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from math import ceil
@@ -12,35 +13,58 @@ from pavcheck.core.pav import Swap, all_swaps
 Epsilon = str | int | Fraction
 ANY_GAIN = "0+"
 N_OVER_K_SQUARED = "n/k^2"
+_MULTIPLE_OF_N = re.compile(r"(?:([^*]+)\*)?\s*(n/k(?:\^2)?)")
 
 
 def epsilon_text(epsilon: Epsilon) -> str:
     """The one spelling of a threshold that files and results use.
 
-    >>> epsilon_text("0.25"), epsilon_text(0), epsilon_text("n/k^2")
-    ('1/4', '0+', 'n/k^2')
+    >>> epsilon_text("0.25"), epsilon_text(0), epsilon_text("1*n/k^2"), epsilon_text("0.9 * n/k")
+    ('1/4', '0+', 'n/k^2', '9/10*n/k')
     """
     if epsilon in (ANY_GAIN, N_OVER_K_SQUARED):
         return str(epsilon)
+    factor, unit = _parts(epsilon)
+    if not factor:
+        return ANY_GAIN
+    return unit if unit and factor == 1 else f"{exact_text(factor)}*{unit}".removesuffix("*")
+
+
+def _parts(epsilon: Epsilon) -> tuple[Exact, str]:
+    """A number, and what it multiplies: n/k^2, n/k or nothing."""
+    if epsilon == ANY_GAIN:
+        return 0, ""
+    multiple = _MULTIPLE_OF_N.fullmatch(epsilon.strip()) if isinstance(epsilon, str) else None
     try:
-        number = parse_exact(epsilon, "epsilon")
+        factor = parse_exact((multiple[1] or 1) if multiple else epsilon, "epsilon")
     except PavcheckError:
         if isinstance(epsilon, float):
             raise
         raise PavcheckError(
-            f"epsilon must be 0+, n/k^2 or an exact number such as 1/12 or 0.25, not {epsilon!r}"
+            "epsilon must be 0+, n/k^2, n/k, a multiple such as 9/10*n/k^2, "
+            f"or an exact number such as 1/12 or 0.25, not {epsilon!r}"
         ) from None
-    if number < 0:
-        raise PavcheckError(f"epsilon must not be negative, but is {exact_text(number)}")
-    return exact_text(number) if number else ANY_GAIN
+    if factor < 0:
+        raise PavcheckError(
+            f"epsilon must not be negative, but is {epsilon if multiple else exact_text(factor)}"
+        )
+    return factor, multiple[2] if multiple else ""
+
+
+def epsilon_share(epsilon: Epsilon, k: int) -> Fraction | None:
+    """ε/n for a threshold that is a multiple of n, as `0+` is; None for a plain number above 0.
+
+    >>> epsilon_share("2*n/k^2", 4), epsilon_share("0+", 4), epsilon_share("1/2", 4)
+    (Fraction(1, 8), Fraction(0, 1), None)
+    """
+    factor, unit = _parts(epsilon)
+    return None if factor and not unit else Fraction(factor, k * k if unit == N_OVER_K_SQUARED else k)
 
 
 def epsilon_value(epsilon: Epsilon, voters: Exact, k: int) -> Fraction:
     """The threshold as a number; 0 for `0+`. Compare with `improves`."""
-    text = epsilon_text(epsilon)
-    if text == N_OVER_K_SQUARED:
-        return Fraction(voters, k * k)
-    return Fraction(0 if text == ANY_GAIN else parse_exact(text, "epsilon"))
+    share = epsilon_share(epsilon, k)
+    return Fraction(_parts(epsilon)[0]) if share is None else share * voters
 
 
 def improves(gain: Exact, threshold: Exact) -> bool:

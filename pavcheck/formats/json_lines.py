@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from pavcheck.formats import limits
 
 _TOKEN = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"|[][{},:]|[^][{},:"\s]++')
-_LISTS = {"ballot": "ballots", "swap": "swaps"}
-_KEYS = r"\b(format|note|candidates?|ballots|swaps|rule|start|epsilon|k)\b"
+_LISTS = {"ballot": "ballots", "swap": "swaps", "statement": "shows"}
+_KEYS = r"\b(format|note|candidates?|ballots|swaps|rule|thiele|shows|start|epsilon|k)\b"
 
 
 def _tokens(text: str) -> Iterator[tuple[int, str, int]]:
@@ -31,7 +31,7 @@ def line_nested_too_deeply(text: str) -> int | None:
 
 def line_of_fault(text: str, message: str) -> int | None:
     """The line of the entry or key that a message of the checker is about."""
-    entry = re.match(r"(ballot|swap) (\d+)", message)
+    entry = re.match(r"(ballot|swap|statement) (\d+)", message)
     if entry:
         key, number = _LISTS[entry[1]], int(entry[2])
     elif named := re.match(r"unknown key '(.*)'", message) or re.search(_KEYS, message):

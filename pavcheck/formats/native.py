@@ -1,9 +1,10 @@
-"""Our own file format, `pavcheck/1`."""
+"""Our own file formats, `pavcheck/1` and `pavcheck/2`."""
 
 import json
 import textwrap
 from collections.abc import Iterable
 from dataclasses import replace
+from decimal import Decimal
 from typing import Any
 
 from pavcheck.core import checker
@@ -57,17 +58,22 @@ def parse_document(source: Source) -> Document:
         if len(contents.names) * len(contents.ballots) > limits.MAX_CELLS:
             raise PavcheckError(f"ballots times candidates pass the limit of {limits.MAX_CELLS:,}")
         ballots = ((sum(1 << c for c in approves), voters) for voters, approves in contents.ballots)
-        election = from_masks(contents.names, ballots, contents.k)
+        election = from_masks(contents.names, ballots, contents.k, contents.thiele)
         swaps = tuple(Swap(*swap) for swap in contents.swaps)
+        # Bare decimals become text, so that the statements can be written again.
+        shows = tuple(
+            {key: str(value) if isinstance(value, Decimal) else value for key, value in said.items()}
+            for said in data.get("shows", ())
+        )
         return Document(
-            election, data.get("start"), swaps, contents.rule, data.get("epsilon"), data.get("note")
+            election, data.get("start"), swaps, contents.rule, data.get("epsilon"), data.get("note"), shows
         )
     except (ValueError, PavcheckError, RecursionError) as error:
         raise malformed(source, error) from None
 
 
 def write_document(document: Document, path: PathLike, swaps: Iterable[Swap] | None = None) -> None:
-    """Write one ballot or swap a line. `swaps` replaces the document's own, and is streamed."""
+    """Write one ballot, statement or swap a line. `swaps` replaces the document's own, and is streamed."""
     approvals = sum(mask.bit_count() for mask, _ in mask_ballots(document.election))
     if approvals > MAX_WRITTEN_APPROVALS:
         raise PavcheckError(
@@ -78,8 +84,9 @@ def write_document(document: Document, path: PathLike, swaps: Iterable[Swap] | N
     with atomic_open(path) as stream:
         for position, (key, value) in enumerate(data.items()):
             stream.write(f'{"," if position else "{"}\n  "{key}": ')
-            if key == "ballots":
-                stream.write("[" + ",".join(f"\n    {_ballot_line(ballot)}" for ballot in value) + "\n  ]")
+            if key in ("ballots", "shows"):
+                lines = map(_ballot_line if key == "ballots" else _dumps, value)
+                stream.write("[" + ",".join(f"\n    {line}" for line in lines) + "\n  ]")
             else:
                 stream.write(_dumps(value))
         written = False

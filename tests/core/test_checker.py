@@ -151,11 +151,11 @@ def test_numbers_may_have_more_than_4300_digits():
         (
             witness(("b", "d", 5)),
             0,
-            "Verification(valid=True, steps=1, local_optimum=False, reason=None)",
+            "Verification(valid=True, steps=1, local_optimum=False, reason=None, shown=())",
             "",
         ),
         (witness(("b", "d", 4)), 1, "step 1: wrong gain", ""),
-        ([], 2, "", 'error: "format" must be "pavcheck/1"\n'),
+        ([], 2, "", 'error: "format" must be "pavcheck/1" or "pavcheck/2"\n'),
     ],
 )
 def test_the_exit_code_tells_valid_from_wrong_from_malformed(tmp_path, capsys, content, code, out, err):
@@ -167,7 +167,7 @@ def test_the_exit_code_tells_valid_from_wrong_from_malformed(tmp_path, capsys, c
 
 def test_a_missing_file_or_argument_is_bad_usage(tmp_path, capsys):
     assert checker.main([]) == 2
-    assert capsys.readouterr().err == "error: usage: python checker.py FILE\n"
+    assert capsys.readouterr().err == "error: usage: python checker.py FILE [--no-limit]\n"
     assert checker.main([str(tmp_path / "absent.json")]) == 2
     assert "absent.json" in capsys.readouterr().err
 

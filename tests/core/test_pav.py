@@ -70,7 +70,12 @@ def test_a_threshold_has_one_spelling():
 @pytest.mark.parametrize(
     ("epsilon", "message"),
     [
-        ("n/k", "epsilon must be 0+, n/k^2 or an exact number such as 1/12 or 0.25, not 'n/k'"),
+        (
+            "n/k^3",
+            "epsilon must be 0+, n/k^2, n/k, a multiple such as 9/10*n/k^2, "
+            "or an exact number such as 1/12 or 0.25, not 'n/k^3'",
+        ),
+        ("-2*n/k", "epsilon must not be negative, but is -2*n/k"),
         ("-1/2", "epsilon must not be negative, but is -1/2"),
         (0.1, "epsilon is the float 0.1; write it as text, '0.1', to have it exact"),
     ],

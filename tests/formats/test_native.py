@@ -36,7 +36,7 @@ def test_we_still_write_the_frozen_sample(tmp_path):
         ('"k": 2', '"k": 4', "line 10: k must be a whole number from 1 to 3"),
         ('"start": ["a", "b"]', '"start": ["a", "z"]', "line 11: start: unknown candidate 'z'"),
         ('"rule"', '"rules"', "line 13: unknown key 'rules'"),
-        ("pavcheck/1", "pavcheck/2", 'line 2: "format" must be "pavcheck/1"'),
+        ("pavcheck/1", "pavcheck/3", 'line 2: "format" must be "pavcheck/1"'),
         ("  ]\n}\n", "", "line 15: not valid JSON: the file is cut"),
     ],
 )

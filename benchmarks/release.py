@@ -1,0 +1,28 @@
+"""The last release, installed apart, as the baseline of a benchmark."""
+
+import os
+import subprocess
+import sys
+from functools import cache
+from pathlib import Path
+
+from benchmarks.harness import ROOT
+
+COMMIT = "454ef3c"
+
+
+@cache
+def release_python() -> str:
+    """The interpreter in PAVCHECK_RELEASE_PYTHON, or else of an environment that is made on first use.
+
+    Pass it to `fresh_python` or `fresh_pavcheck` as `python`.
+    """
+    if given := os.environ.get("PAVCHECK_RELEASE_PYTHON"):
+        return given
+    folder = ROOT / ".venv-release"
+    python = Path(folder, "Scripts" if os.name == "nt" else "bin", "python")
+    if not (folder / "installed").exists():
+        subprocess.run([sys.executable, "-m", "venv", folder], check=True)
+        subprocess.run([python, "-m", "pip", "install", "-q", f"git+{ROOT.as_uri()}@{COMMIT}"], check=True)
+        (folder / "installed").touch()
+    return str(python)
