@@ -7,6 +7,7 @@ import numpy as np
 
 from pavcheck.core.errors import PavcheckError, require_choice, require_int
 from pavcheck.core.rules import RUN_RULES
+from pavcheck.core.thiele import PAV
 from pavcheck.core.threshold import ANY_GAIN, Epsilon, epsilon_value, least_improving
 from pavcheck.engine.kernels import COMPARISONS, NONE, Array
 from pavcheck.engine.problem import random_draws, seat_shares
@@ -21,10 +22,11 @@ def count_steps(
     start: Sequence[int] | Array | None = None,
     epsilon: Epsilon = ANY_GAIN,
     seed: int = 0,
+    thiele: str = PAV,
 ) -> tuple[int, int]:
     """The steps and comparisons of `local_search`, with a voter a row and a candidate a column.
 
-    `start` holds k column numbers; by default the most approved.
+    `start` holds k column numbers; by default the most approved. `thiele` is a rule in its one spelling.
     """
     approves = np.asarray(matrix, bool)
     voters, m = approves.shape
@@ -38,7 +40,7 @@ def count_steps(
     if members.shape != (k,) or len(set(members.tolist())) != k or members[0] < 0 or members[-1] >= m:
         raise PavcheckError(f"start must be {k} distinct column numbers below {m}, not {start!r}")
     packed = np.ascontiguousarray(np.packbits(approves, axis=1, bitorder="little"))
-    table = GainTable(packed, int(np.count_nonzero(approves)), m, members, _worth(voters, k, epsilon))
+    table = GainTable(packed, int(np.count_nonzero(approves)), m, members, _worth(voters, k, epsilon, thiele))
     steps, comparisons = 0, table.full_scan
     for log in table.logs(rule, NONE, random_draws(seed)):
         steps += len(log)
@@ -47,7 +49,7 @@ def count_steps(
 
 
 @lru_cache(maxsize=256, typed=True)
-def _worth(voters: int, k: int, epsilon: Epsilon) -> Worth:
-    shares = seat_shares(k)
-    least = least_improving(epsilon_value(epsilon, voters, k), shares[1])
+def _worth(voters: int, k: int, epsilon: Epsilon, thiele: str) -> Worth:
+    unit, shares = seat_shares(thiele, k)
+    least = least_improving(epsilon_value(epsilon, voters, k), unit)
     return worth_in_limbs(shares, np.zeros(voters, np.int64), max(voters, 1) * shares[1], least)

@@ -1,13 +1,12 @@
 """An election in whole numbers, and the terms in which both engines speak."""
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import lru_cache
 from math import lcm
 from random import Random
 from typing import NamedTuple
 
 from pavcheck.core.election import Election, mask_ballots, seats
-from pavcheck.core.exact import lcm_upto
+from pavcheck.core.thiele import scaled_weights
 from pavcheck.core.threshold import Epsilon, epsilon_value, least_improving
 
 # Candidates are given by position, and gains in multiples of 1/unit.
@@ -19,7 +18,7 @@ BEFORE_ALL: Pair = (-1, -1)
 
 
 class Problem(NamedTuple):
-    """Ballot b's t-th member is worth `weights[b] * shares[t] / unit`."""
+    """Ballot b's t-th member is worth `weights[b] * shares[t] / unit`. No share exceeds `shares[1]`."""
 
     m: int
     k: int
@@ -36,23 +35,22 @@ def whole_numbers(election: Election, epsilon: Epsilon) -> Problem:
     masks = [mask for mask, _ in ballots]
     voter_unit = lcm(*(voters.denominator for _, voters in ballots))
     weights = [int(voters * voter_unit) for _, voters in ballots]
-    shares = seat_shares(min(k, max(map(int.bit_count, masks), default=1)))
-    unit = voter_unit * shares[1]
+    seat_unit, shares = seat_shares(election.thiele, min(k, max(map(int.bit_count, masks), default=1)))
+    unit = voter_unit * seat_unit
     least = least_improving(epsilon_value(epsilon, election.voters, k), unit)
     return Problem(len(election.candidates), k, masks, weights, shares, unit, least)
 
 
-@lru_cache(maxsize=128)
-def seat_shares(most: int) -> tuple[int, ...]:
-    """L/t at index t, where no voter can have more than `most` members and L = lcm(1..most).
+def seat_shares(thiele: str, most: int) -> tuple[int, tuple[int, ...]]:
+    """A unit, and unit·w(t) at index t, where no voter can have more than `most` members.
 
     The zeros at both ends stand for terms that cancel in every gain.
 
-    >>> seat_shares(3)
-    (0, 6, 3, 2, 0)
+    >>> seat_shares("pav", 3)
+    (6, (0, 6, 3, 2, 0))
     """
-    whole = lcm_upto(most)
-    return (0, *(whole // t for t in range(1, most + 1)), 0)
+    unit, shares = scaled_weights(thiele, most)
+    return unit, (*shares, 0)
 
 
 def random_draws(seed: int) -> Iterator[int]:

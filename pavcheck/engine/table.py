@@ -4,9 +4,10 @@ The gain of a swap is adds[added] - losses[seat] + overlap[added, seat], as in t
 
 Each ballot's worth of a seat is a whole number of any size, cut into limbs: the low ones of `limb_bits`
 bits each, and a top one with the rest. Every limb is summed on its own, in an int64, with no carry.
-`limb_layout` makes each limb's sum over all ballots less than 2^60. An entry of the table takes at most one
-term, or one difference of two, from each ballot, and a comparison adds up four such sums and a small
-carry. So nothing reaches 2^63. Most elections need a single limb.
+Thiele weights never rise or go below 0, so no seat is worth more than the first, and `limb_layout` makes each
+limb's sum over all ballots less than 2^60. An entry of the table takes at most one term, or one difference of
+two, from each ballot, and a comparison adds up four such sums and a small carry. So nothing reaches 2^63.
+Most elections need a single limb.
 """
 
 import time

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from pavcheck.core.election import Election, bits, seats, to_mask
 from pavcheck.core.pav import all_committees, score
 from pavcheck.core.progress import Progress, silent
+from pavcheck.core.thiele import PAV
 from pavcheck.core.threshold import ANY_GAIN, Epsilon, epsilon_text, epsilon_value, improves
 from pavcheck.graph.size import committee_count, require_storable
 
@@ -18,7 +19,8 @@ def swap_graph(
     """One node for each committee, and one edge for each improving swap.
 
     A node is a tuple of names in the candidates' order, and has a `score`. An edge has `gain`, `remove`
-    and `add`. Nodes come in lexicographic order, and a node's edges in the order of swaps.
+    and `add`. Nodes come in lexicographic order, and a node's edges in the order of swaps. The graph has
+    `k`, `epsilon` and, unless it is PAV, `thiele`.
 
     >>> graph = swap_graph(Election("abc", [({"a", "b"}, 3), ({"c"}, 2)], k=2))
     >>> graph.edges[("a", "b"), ("a", "c")]
@@ -31,6 +33,8 @@ def swap_graph(
 
     names, total = election.candidates, committee_count(election)
     graph = networkx.DiGraph(k=election.k, epsilon=epsilon_text(epsilon))
+    if election.thiele != PAV:
+        graph.graph["thiele"] = election.thiele
     nodes = {}
     for done, committee in enumerate(all_committees(election)):
         progress("committees scored", done, total)

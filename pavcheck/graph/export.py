@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 _SUFFIXES = (".graphml", ".dot", ".gv")
 _GRAPHML_KEYS = (
     ("graph", "int", ("k",)),
-    ("graph", "string", ("epsilon",)),
+    ("graph", "string", ("epsilon", "thiele")),
     ("node", "string", ("label", "committee", "score")),
     ("node", "boolean", ("local_optimum", "global_optimum")),
     ("edge", "string", ("gain", "remove", "add")),

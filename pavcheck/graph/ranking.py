@@ -13,6 +13,7 @@ import numpy as np
 
 from pavcheck.core.election import Election, bits, mask_ballots
 from pavcheck.core.progress import Progress
+from pavcheck.core.thiele import weight
 from pavcheck.core.threshold import least_improving
 from pavcheck.graph.kernels import Array, add_scores
 
@@ -83,11 +84,13 @@ def _worths(election: Election, size: int, of_outsiders: bool) -> tuple[Array, i
         ranks = range(approved, 0, -1) if of_outsiders else range(1, approved + 1)
         ballots.append((voters, ranks[:size]))
     voter_unit = lcm(*{voters.denominator for voters, _ in ballots})
-    seat_unit = lcm(*{rank for _, ranks in ballots for rank in ranks})
+    weights = {rank: weight(election.thiele, rank) for rank in {r for _, ranks in ballots for r in ranks}}
+    seat_unit = lcm(*(value.denominator for value in weights.values()))
+    shares = {rank: int(value * seat_unit) for rank, value in weights.items()}
     worths = np.zeros((len(ballots), size), object)
     for row, (voters, ranks) in zip(worths, ballots, strict=True):
-        weight = int(voters * voter_unit) * seat_unit
-        row[: len(ranks)] = [weight // rank for rank in ranks]
+        count = int(voters * voter_unit)
+        row[: len(ranks)] = [count * shares[rank] for rank in ranks]
     return worths, voter_unit * seat_unit
 
 

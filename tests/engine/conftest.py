@@ -4,6 +4,17 @@ import pytest
 
 from pavcheck.engine.moves import plain_allowance
 
+THIELE_RULES = [
+    "pav",
+    "slav",
+    "cc",
+    "av",
+    "geometric:1/2",
+    "geometric:1/1000000",
+    "7/3,7/3,1/5",
+    "1/1000,1/7000",
+]
+
 
 @pytest.fixture(params=["plain", "compiled"])
 def engine(request, monkeypatch):
