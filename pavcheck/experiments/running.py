@@ -7,12 +7,12 @@ from typing import Any
 
 from pavcheck.core.errors import Interrupted
 from pavcheck.core.progress import Progress, silent
-from pavcheck.experiments.checkpoints import load_checkpoint, save_checkpoint
+from pavcheck.experiments.checkpoints import checkpoint_store
 from pavcheck.experiments.design import Batch, Design, batches
 from pavcheck.experiments.measure import Costs, measure
 from pavcheck.experiments.models import Model
 from pavcheck.experiments.results import NEARLY_TWICE, AgainstBest, Cell, Results, Setting, Spread
-from pavcheck.parallel.tasks import run_tasks
+from pavcheck.parallel.store import run_stored
 
 # Below this many runs on small elections, starting worker processes costs more than it saves.
 _FEW_RUNS = 10_000
@@ -51,24 +51,18 @@ def run_experiment(
     def report(label: str, *_: object) -> None:
         progress(label, collected.runs, total)
 
+    # Early repetitions first, so that an interrupted experiment has some of every setting.
+    ordered = sorted(batches(design), key=lambda batch: batch.repetitions.start)
+    store, reused = checkpoint_store(checkpoints), 0
+    tasks = run_stored(
+        measure, ordered, store, workers=workers, scheduler=scheduler, label="runs", progress=report
+    )
     try:
-        waiting = []
-        for batch in batches(design):
-            if (costs := load_checkpoint(checkpoints, batch)) is None:
-                waiting.append(batch)
-            else:
-                collected.add(batch, costs)
-            report("runs")
-        reused = collected.runs
-        # Early repetitions first, so that an interrupted experiment has some of every setting.
-        waiting.sort(key=lambda batch: batch.repetitions.start)
-        tasks = run_tasks(
-            measure, waiting, workers=workers, scheduler=scheduler, label="runs", progress=report
-        )
         with closing(tasks):
-            for batch, costs in tasks:
-                save_checkpoint(checkpoints, batch, costs)
+            for batch, costs, stored in tasks:
                 collected.add(batch, costs)
+                if stored:  # these come first
+                    reused = collected.runs
     except KeyboardInterrupt:
         raise Interrupted(_summarise(design, collected)) from None
     return _summarise(design, collected), reused

@@ -7,17 +7,17 @@ from functools import partial
 from typing import Any
 
 from pavcheck.core.errors import Interrupted, PavcheckError, require_choice, require_int
-from pavcheck.core.files import PathLike, require_writable
+from pavcheck.core.files import PathLike
 from pavcheck.core.progress import Progress, silent
 from pavcheck.parallel.deadline import require_seconds
-from pavcheck.parallel.tasks import run_tasks
+from pavcheck.parallel.store import run_stored
 from pavcheck.search.gain import search as gain
 from pavcheck.search.gain.problem import gain_problem
 from pavcheck.search.path import search as path
 from pavcheck.search.path.problem import checked_problem
 from pavcheck.search.sweep.cells import Cell, PathCell
 from pavcheck.search.sweep.records import Attempt, Record
-from pavcheck.search.sweep.store import load_record, record_path, save_record
+from pavcheck.search.sweep.store import CellStore
 
 
 @dataclass(frozen=True)
@@ -43,32 +43,29 @@ def sweep(
     """Give each cell `time` seconds, unless it is proved or has had as long with this engine and seed."""
     attempt = Attempt(engine, require_int("seed", seed, 0), require_seconds(time))
     records: dict[Cell, Record | None] = dict.fromkeys(cells)
-    for done, cell in enumerate(records):
-        progress("stored cells checked", done, len(records))
+    for cell in records:
         _require_searchable(cell, engine)
-        records[cell] = load_record(folder, cell)
-    waiting = [cell for cell, record in records.items() if record is None or not record.answers(attempt)]
-    if waiting:
-        require_writable(record_path(folder, waiting[0]))
-    searched = 0
+    store, searched, reused = CellStore(folder), 0, 0
 
-    def keep(cell: Cell, found: Record) -> None:
-        nonlocal searched
-        records[cell] = save_record(folder, found)
-        searched += bool(found.attempts)
+    def settled(stored: Record) -> bool:
+        records[stored.cell] = stored
+        return stored.answers(attempt)
 
     def result() -> Sweep:
-        return Sweep(tuple(filter(None, records.values())), searched, len(records) - len(waiting))
+        return Sweep(tuple(filter(None, records.values())), searched, reused)
 
-    search = partial(_search, attempt)
-    tasks = run_tasks(search, waiting, workers=workers, scheduler=scheduler, label="cells", progress=progress)
+    where: dict[str, Any] = {"workers": workers, "scheduler": scheduler, "progress": progress}
+    tasks = run_stored(partial(_search, attempt), records, store, settled=settled, label="cells", **where)
     try:
         with closing(tasks):
-            for cell, found in tasks:
-                keep(cell, found)
+            for cell, record, stored in tasks:
+                records[cell] = record
+                reused += stored
+                searched += not stored
     except KeyboardInterrupt as stop:
         for cell, found in stop.partial if isinstance(stop, Interrupted) else ():
-            keep(cell, found)
+            records[cell] = store.save(cell, found)
+            searched += bool(found.attempts)
         raise Interrupted(result()) from None
     return result()
 

@@ -6,8 +6,7 @@ takes it as it is. The rest of the record is a JSON object in its note.
 
 import json
 import os
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
@@ -17,6 +16,7 @@ from pavcheck.core.errors import PavcheckError
 from pavcheck.core.files import PathLike
 from pavcheck.formats.decoding import read_source
 from pavcheck.formats.native import parse_document, write_document
+from pavcheck.parallel.store import Store
 from pavcheck.search.sweep.cells import Cell, GainCell, PathCell
 from pavcheck.search.sweep.records import Attempt, Record, merged
 
@@ -24,14 +24,34 @@ FORMAT = "pavcheck-sweep/1"
 _KINDS: dict[str, type[Cell]] = {PathCell.kind: PathCell, GainCell.kind: GainCell}
 
 
+class CellStore(Store[Cell, Record]):
+    """Replays each witness that it reads or takes in, and never replaces a record by a worse one."""
+
+    def name(self, task: Cell) -> str:
+        return task.name
+
+    def read(self, path: Path, task: Cell) -> Record:
+        return _read(path)
+
+    def write(self, path: Path, task: Cell, result: Record) -> None:
+        write_document(replace(result.witness, note=_note(result)), path)
+
+    def combine(self, old: Record, new: Record) -> Record:
+        return merged(old, new)
+
+    def save(self, task: Cell, result: Record) -> Record:
+        if flaw := _flaw(result):
+            raise AssertionError(f"pavcheck proposed a bad record for {task.name}: {flaw}")
+        return super().save(task, replace(result, witness=replace(result.witness, note=None)))
+
+
 def record_path(folder: PathLike, cell: Cell) -> Path:
-    return Path(folder, f"{cell.name}.json")
+    return CellStore(folder).path(cell)
 
 
 def load_record(folder: PathLike, cell: Cell) -> Record | None:
     """The cell's record, with its witness replayed, or None if it has none yet."""
-    path = record_path(folder, cell)
-    return _read(path) if path.exists() else None
+    return CellStore(folder).load(cell)
 
 
 def load_records(folder: PathLike) -> list[Record]:
@@ -44,15 +64,7 @@ def load_records(folder: PathLike) -> list[Record]:
 
 def save_record(folder: PathLike, record: Record) -> Record:
     """Combine the record with the stored one, and return what is stored then."""
-    if flaw := _flaw(record):
-        raise AssertionError(f"pavcheck proposed a bad record for {record.cell.name}: {flaw}")
-    with _locked(folder):
-        old = load_record(folder, record.cell)
-        best = replace(record, witness=replace(record.witness, note=None))
-        best = best if old is None else merged(old, best)
-        if best != old:
-            write_document(replace(best.witness, note=_note(best)), record_path(folder, best.cell))
-    return best
+    return CellStore(folder).save(record.cell, record)
 
 
 def _position(record: Record) -> list[Any]:
@@ -116,20 +128,3 @@ def _flaw(record: Record) -> str | None:
     ):
         return "the upper bound does not fit the witness"
     return verify(record.witness).reason
-
-
-@contextmanager
-def _locked(folder: PathLike) -> Iterator[None]:
-    """Keep two sweeps from merging into one file at once, wherever the system can lock a folder."""
-    handle = None
-    with suppress(ImportError, OSError):
-        import fcntl
-
-        os.makedirs(folder, exist_ok=True)
-        handle = os.open(folder, os.O_RDONLY)
-        fcntl.flock(handle, fcntl.LOCK_EX)
-    try:
-        yield
-    finally:
-        if handle is not None:
-            os.close(handle)
