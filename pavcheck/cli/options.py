@@ -48,7 +48,9 @@ OutputFile = Annotated[
         help="Write the election or witness here.",
     ),
 ]
-OutFolder = Annotated[Path | None, Option("--out", metavar="DIR", help="Write the results into this folder.")]
+OutFolder = Annotated[
+    Path | None, Option("-o", "--out", metavar="DIR", help="Write the results into this folder.")
+]
 Plot = Annotated[
     Path | None, Option("--plot", metavar="FILE", callback=writable, help="Draw a .png, .svg or .pdf here.")
 ]

@@ -17,6 +17,9 @@ from pavcheck.formats.reader import detect_format
 def command(
     file: Annotated[str, typer.Argument(metavar="FILE", help="A pavcheck/1 file, or - for standard input.")],
     as_json: options.Json = False,
+    no_limit: Annotated[
+        bool, typer.Option("--no-limit", help="Lift the limit on the work of one step.")
+    ] = False,
     encoding: Annotated[str | None, typer.Option("--encoding", hidden=True)] = None,
 ) -> None:
     """Replay a witness with the plain checker.
@@ -37,9 +40,13 @@ def command(
     data = parse_json(source)
     try:
         with progress_display() as progress:
-            result = checker.check(data, lambda step: progress("swaps replayed", step, len(data["swaps"])))
+            result = checker.check(
+                data, lambda step: progress("swaps replayed", step, len(data["swaps"])), limit=not no_limit
+            )
     except (checker.MalformedError, RecursionError) as error:
         raise malformed(source, error) from None
+    except checker.TooLargeError as error:
+        raise source.error(str(error)) from None
     print_notes(source)
     fields = asdict(result)
     if result.valid:

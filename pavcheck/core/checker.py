@@ -34,6 +34,12 @@ STATEMENTS = {
     "satisfies": ("axiom", "quota"),
     "fails": ("axiom", "quota", "seats", "candidates"),
 }
+FAILURES = {
+    "ejr": "voters who all approve {wanted} deserve {seats} of the seats, and each approves fewer members",
+    "pjr": "voters who all approve {wanted} deserve {seats} of the seats, and together approve fewer members",
+    "core": "voters who deserve {seats} of the seats each approve more of {wanted}",
+    "pareto": "{wanted} is better for some voter, and worse for none",
+}
 MAX_WORK = 50_000_000  # operations, for one step or one statement
 
 Pair = tuple[int, int]  # (added, removed) by position, so that pairs sort in the order of swaps
@@ -219,7 +225,8 @@ def judge(file: "Contents", scores: Scores, said: dict[str, Any]) -> tuple[bool,
     seats, wanted, members = said["seats"], said["candidates"], said.get("members", set())
     fits = seats in levels(axiom, len(committee)) and len(wanted) == (1 if axiom == "ejr+" else seats)
     true = fits and len(members) < seats and wronged(file, committee, axiom, quota, (seats, wanted, members))
-    return true, f"{subject} fails {name}, as the demand for {file.spelled(wanted)} at level {seats} shows"
+    why = FAILURES.get(axiom, FAILURES["ejr"]).format(seats=seats, wanted=file.spelled(wanted))
+    return true, f"{subject} fails {name}: {why}"
 
 
 def wronged(file: "Contents", committee: set[int], axiom: str, quota: str, demand: Demand) -> bool:

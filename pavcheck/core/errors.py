@@ -2,7 +2,10 @@
 
 from collections.abc import Collection
 from difflib import get_close_matches
+from fractions import Fraction
 from typing import Any
+
+_LONGEST = 10**8  # seconds; what timers accept, and as good as no deadline
 
 
 class PavcheckError(Exception):
@@ -26,6 +29,13 @@ def require_int(name: str, value: object, low: int, high: int | None = None) -> 
         allowed = f"at least {low}" if high is None else f"from {low} to {high}"
         raise PavcheckError(f"{name} must be {allowed}, not {number}")
     return number
+
+
+def require_seconds(seconds: Any) -> float:
+    """Check a time limit."""
+    if isinstance(seconds, bool) or not isinstance(seconds, int | float | Fraction) or not seconds > 0:
+        raise PavcheckError(f"the time must be a positive number of seconds, not {seconds!r}")
+    return float(min(seconds, _LONGEST))
 
 
 def require_choice(name: str, value: object, choices: Collection[str]) -> str:

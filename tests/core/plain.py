@@ -8,10 +8,23 @@ import pytest
 
 from pavcheck import PavcheckError
 
+RULES = ("pav", "slav", "cc", "av", "geometric:1/10", "3,3,1/7")
+
+
+def plain_weight(thiele, t):
+    return {
+        "pav": Fraction(1, t),
+        "slav": Fraction(1, 2 * t - 1),
+        "cc": Fraction(t == 1),
+        "av": Fraction(1),
+        "geometric:1/10": Fraction(10, 10**t),
+        "3,3,1/7": Fraction({1: 3, 2: 3, 3: "1/7"}.get(t, 0)),
+    }[thiele]
+
 
 def plain_score(election, committee):
     return sum(
-        Fraction(voters) / rank
+        voters * plain_weight(election.thiele, rank)
         for approves, voters in election.ballots
         for rank in range(1, len(approves & set(committee)) + 1)
     )
@@ -43,6 +56,41 @@ def least_wronged_level(election, committee, axiom):
         if any(wrongs(election, committee, axiom, group, seats) for group in groups):
             return seats
     return None
+
+
+def subsets(items):
+    return (set(part) for size in range(1, len(items) + 1) for part in combinations(items, size))
+
+
+def plain_axiom(election, committee, axiom, quota):
+    """Try every group of ballots, or every set of candidates."""
+    members, n, k = set(committee), election.voters, election.k
+
+    def deserve(group, seats):
+        size = sum(voters for _, voters in group)
+        return size > 0 and (
+            size >= Fraction(seats * n, k) if quota == "hare" else size > Fraction(seats * n, k + 1)
+        )
+
+    def better(other, than):
+        return [b for b in election.ballots if len(b.approves & other) > len(b.approves & than)]
+
+    if axiom == "core":
+        return not any(deserve(better(t, members), len(t)) for t in subsets(election.candidates))
+    if axiom == "pareto":
+        others = map(set, combinations(election.candidates, k))
+        return not any(better(other, members) and not better(members, other) for other in others)
+    for group in subsets(election.ballots):
+        sets = [approves for approves, _ in group]
+        shared = frozenset.intersection(*sets)
+        served = (
+            len(members & frozenset.union(*sets)) if axiom == "pjr" else max(len(s & members) for s in sets)
+        )
+        for seats in [1] if axiom == "jr" else range(1, k + 1):
+            cohesive = shared - members if axiom == "ejr+" else len(shared) >= seats
+            if cohesive and deserve(group, seats) and served < seats:
+                return False
+    return True
 
 
 @contextmanager

@@ -3,7 +3,7 @@ import random
 import pytest
 
 from pavcheck import Ballot, Election, all_committees, check_axiom
-from pavcheck.core import axioms
+from pavcheck.core.axioms import check
 from tests.core.plain import least_wronged_level, refused, wrongs
 from tests.elections import random_election
 
@@ -62,7 +62,7 @@ def test_ejr_finds_a_group_that_no_fewer_candidates_pick_out(level):
 
 
 def test_ejr_tries_each_set_of_candidates_once(monkeypatch):
-    monkeypatch.setattr(axioms, "EJR_SEARCH_LIMIT", 74)
+    monkeypatch.setattr(check, "SEARCH_LIMIT", 74)
     assert check_axiom(*hidden_group(3, abstaining=1), "ejr")
 
 
@@ -87,17 +87,18 @@ def test_without_voters_nobody_is_wronged():
 def test_ejr_gives_up_at_its_limit_and_never_guesses(monkeypatch):
     # Any two of the three voters share an outsider, and no two share two.
     election = Election("abcxyz", [{"a", "b", "x"}, {"b", "c", "y"}, {"a", "c", "z"}], k=3)
-    monkeypatch.setattr(axioms, "EJR_SEARCH_LIMIT", 18)
+    monkeypatch.setattr(check, "SEARCH_LIMIT", 18)
     assert check_axiom(election, ["x", "y", "z"], "ejr")
-    monkeypatch.setattr(axioms, "EJR_SEARCH_LIMIT", 17)
+    monkeypatch.setattr(check, "SEARCH_LIMIT", 17)
     with refused(
         "EJR is undecided after the limit of 17 search steps; "
-        "use EJR+, which is stronger and always quick to decide"
+        "pass time=SECONDS to search for longer, or use EJR+, which is stronger and always quick to decide"
     ):
         check_axiom(election, ["x", "y", "z"], "ejr")
+    assert check_axiom(election, ["x", "y", "z"], "ejr", time=60)
     assert not check_axiom(election, ["x", "y", "z"], "ejr+")
 
 
 def test_an_unknown_axiom_is_refused():
-    with refused("axiom must be one of jr, ejr, ejr+; not 'pjr'"):
-        check_axiom(Election("ab", k=1), ["a"], "pjr")
+    with refused("axiom must be one of jr, pjr, ejr, ejr+, core, pareto; not 'fjr'"):
+        check_axiom(Election("ab", k=1), ["a"], "fjr")
