@@ -4,6 +4,7 @@ It imports only the standard library, and runs by itself:  python checker.py wit
 """
 
 import json
+import operator
 import re
 import sys
 from collections import defaultdict
@@ -90,11 +91,11 @@ class Scores:
         # A voter who approves both is not affected by their swap, which `overlap` corrects.
         self.seated: set[int] | None = None
         self.adds, self.loses = [0] * m, [0] * m
-        self.overlap: list[dict[int, int]] = [defaultdict(int) for _ in range(m)]
+        self.overlap: dict[int, list[int]] = defaultdict(lambda: [0] * m)
 
     def score(self, committee: set[int], ballots: Scaled | None = None) -> int:
         counted = self.ballots if ballots is None else ballots
-        return sum(voters * self.total[len(approves & committee)] for voters, approves in counted)
+        return sum([voters * self.total[len(approves & committee)] for voters, approves in counted])
 
     def affected(self, before: set[int], after: set[int]) -> Scaled:
         return [self.ballots[i] for i in set().union(*(self.supporters[c] for c in before ^ after))]
@@ -105,15 +106,19 @@ class Scores:
 
     def tally(self, ballots: Scaled, committee: set[int], sign: int) -> None:
         for voters, approves in ballots:
-            inside, outside = approves & committee, approves - committee
-            last, further = (sign * voters * self.worth[len(inside) + t] for t in (0, 1))
+            inside, outside = approves & committee, tuple(approves - committee)
+            last, further = (
+                sign * voters * self.worth[len(inside)],
+                sign * voters * self.worth[len(inside) + 1],
+            )
+            spared = last - further
             for added in outside:
                 self.adds[added] += further
             for removed in inside:
                 self.loses[removed] += last
                 overlap = self.overlap[removed]
                 for added in outside:
-                    overlap[added] += last - further
+                    overlap[added] += spared
 
     def improving(self, committee: set[int], epsilon: Fraction) -> dict[Pair, int]:
         """Every swap that gains more than 0, and at least epsilon. Recounts only the affected ballots."""
@@ -122,14 +127,14 @@ class Scores:
             self.tally(ballots, self.seated, -1)
         self.tally(ballots, committee, +1)
         self.seated, least = set(committee), max(1, ceil(epsilon * self.unit))
-        outsiders = [(c, adds) for c, adds in enumerate(self.adds) if c not in committee]
-        return {
-            (added, removed): gain
-            for removed in committee
-            for loses, overlap in [(self.loses[removed], self.overlap[removed])]
-            for added, adds in outsiders
-            if (gain := adds - loses + overlap.get(added, 0)) >= least
-        }
+        found = {}
+        for removed in committee:
+            rises, loss = list(map(operator.add, self.adds, self.overlap[removed])), self.loses[removed]
+            if max(rises) - loss >= least:  # a member's rise is 0, so only outsiders can pass
+                found |= {
+                    (added, removed): rise - loss for added, rise in enumerate(rises) if rise - loss >= least
+                }
+        return found
 
 
 def allowed_swaps(rule: str, improving: dict[Pair, int], last: Pair | None) -> list[Pair]:
@@ -346,7 +351,7 @@ class Contents:
         """About how many operations the hardest step or statement takes."""
         m, k, sizes = len(self.names), len(self.start), [len(approves) for _, approves in self.ballots]
         length = 1 + k * self.weight(2).denominator.bit_length() // 1000  # of the numbers
-        pairs = k * (m - k) + sum((1 + min(k, size // 2)) * (1 + size - size // 2) for size in sizes)
+        pairs = k * m + sum((1 + min(k, size // 2)) * (1 + size - size // 2) for size in sizes)
         work = (pairs + k * length) * length
         for said in self.shows:
             if said["kind"] == "sequential":
