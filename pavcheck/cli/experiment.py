@@ -8,9 +8,11 @@ from typer import Argument, Exit, Option
 from pavcheck.cli import options
 from pavcheck.cli.output import INTERRUPTED, note, print_json, print_table, print_text, progress_display
 from pavcheck.cli.reading import load, print_notes, takes_reading_flags
+from pavcheck.core.election import Election
 from pavcheck.core.errors import Interrupted, PavcheckError, require_choice
 from pavcheck.core.files import require_writable
 from pavcheck.core.text import counted
+from pavcheck.core.thiele import PAV
 from pavcheck.core.threshold import ANY_GAIN
 from pavcheck.experiments import paper
 from pavcheck.experiments.design import DEFAULT_RULES, Design, Subject
@@ -50,6 +52,7 @@ def command(
         str | None, Option("--rule", metavar="A,B", help=f"By default {','.join(DEFAULT_RULES)}.")
     ] = None,
     epsilon: options.Epsilon = None,
+    thiele: options.Thiele = None,
     seed: options.Seed = 0,
     preset: Annotated[
         str | None, Option("--preset", metavar="paper", help="Rerun all the paper's experiments.")
@@ -78,7 +81,8 @@ def command(
       pavcheck experiment --model impartial:p=0.5 --repetitions 50
     """
     sampling = {"-m": candidates, "--voters": voters}
-    own = {"FILE": files, "--model": models, "-k": seats, "--rule": rules, "--epsilon": epsilon, **sampling}
+    terms = {"--rule": rules, "--epsilon": epsilon, "--thiele": thiele}
+    own = {"FILE": files, "--model": models, "-k": seats, **terms, **sampling}
     reading = {f"--{name.replace('_', '-')}": value for name, value in flags.items() if value is not False}
     folder = out or render or _DEFAULT_FOLDER
     _require_own_folder(folder)
@@ -99,15 +103,17 @@ def command(
         _refuse({"--aamas": aamas}, "without --preset")
         _refuse({} if models else sampling | {"--repetitions": repetitions}, "without --model")
         _refuse({} if files else reading, "without a FILE")
+        subjects = (
+            *_file_subjects(files or [], flags, seats),
+            *_model_subjects(models or [], voters, candidates, seats),
+        )
         design = Design(
-            (
-                *_file_subjects(files or [], flags, seats),
-                *_model_subjects(models or [], voters, candidates, seats),
-            ),
+            subjects,
             tuple(rule.strip() for rule in rules.split(",")) if rules is not None else DEFAULT_RULES,
             ANY_GAIN if epsilon is None else epsilon,
             _DEFAULT_REPETITIONS if repetitions is None else repetitions,
             seed,
+            thiele=_own_weights(subjects) if thiele is None else thiele,
         )
     _run(design, folder, workers, scheduler, as_json)
 
@@ -122,6 +128,15 @@ def _require_own_folder(folder: Path) -> None:
     require_writable(folder / RESULTS_FILE)
     if not report.may_write(folder):
         raise PavcheckError(f"{folder} holds files that the results would replace; choose another --out")
+
+
+def _own_weights(subjects: tuple[Subject, ...]) -> str:
+    rules = sorted({s.ballots.thiele if isinstance(s.ballots, Election) else PAV for s in subjects})
+    if len(rules) > 1:
+        raise PavcheckError(
+            f"the elections have different weights ({'; '.join(rules)}): choose with --thiele"
+        )
+    return rules[0]
 
 
 def _seats(text: str | None, m: int) -> tuple[int, ...]:
@@ -182,7 +197,12 @@ def _present(results: Results, folder: Path, as_json: bool) -> None:
             for finding in found
             for rule, judgement in finding.by_rule.items()
         ]
-        data = {"complete": results.complete, "report": str(path), "findings": verdicts}
+        data = {
+            "complete": results.complete,
+            "thiele": results.thiele,
+            "report": str(path),
+            "findings": verdicts,
+        }
         print_json(data | {"summary": summary_rows(results)})
         return
     if found:

@@ -17,6 +17,7 @@ from pavcheck.cli.output import (
     shown,
 )
 from pavcheck.cli.reading import reads_ballots, with_seats
+from pavcheck.cli.starting import From, chosen_start
 from pavcheck.core.document import Document, swap_data
 from pavcheck.core.errors import Interrupted, require_choice
 from pavcheck.core.pav import score
@@ -42,7 +43,10 @@ def command(
     document: Document,
     k: options.Seats = None,
     epsilon: options.Epsilon = None,
+    thiele: options.Thiele = None,
     start: options.Start = None,
+    start_from: From = None,
+    seed: options.Seed = 0,
     rule: Annotated[
         str, Option("--rule", metavar="R", help="The rule whose worst path -o, --export and --plot show.")
     ] = "adversarial",
@@ -68,14 +72,14 @@ def command(
     """Follow every rule from every committee.
 
     Gives each rule's exact worst case, the local and global optima, and their basins. The rules are
-    adversarial, lexicographic, best, best-any and least. The file's own k, threshold and start apply
-    unless a flag overrides them.
+    adversarial, lexicographic, best, best-any and least. The file's own k, weights, threshold and start
+    apply unless a flag overrides them.
 
     \b
     Example:
       pavcheck graph example --plot graph.png -o worst.json
     """
-    document = with_seats(document, k)
+    document = options.with_thiele(with_seats(document, k), thiele)
     election = document.election
     require_choice("rule", rule, GRAPH_RULES)
     if plot is not None:
@@ -89,7 +93,7 @@ def command(
                 election,
                 epsilon=(document.epsilon or ANY_GAIN) if epsilon is None else epsilon,
                 engine=engine,
-                start=document.start if start is None else options.parse_names(start, election),
+                start=chosen_start(document, start, start_from, seed),
                 optima=(LISTED_OPTIMA if as_json else _PRINTED_OPTIMA) if optima is None else optima,
                 progress=progress,
             )
@@ -116,7 +120,7 @@ def command(
 
 def _summary(analysis: GraphAnalysis) -> dict[str, Any]:
     keys = ("committees", "edges", "local_optima", "global_optima", "max_score", "worst_ratio")
-    return {key: getattr(analysis, key) for key in (*keys, "epsilon", "start", "engine")}
+    return {key: getattr(analysis, key) for key in (*keys, "thiele", "epsilon", "start", "engine")}
 
 
 def _data(analysis: GraphAnalysis, progress: Progress) -> dict[str, Any]:

@@ -6,6 +6,7 @@ import time
 from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Annotated
 
 from typer import Exit, Option
@@ -13,20 +14,18 @@ from typer import Exit, Option
 from pavcheck.cli import options
 from pavcheck.cli.output import INTERRUPTED, note, print_result, progress_display
 from pavcheck.cli.reading import reads_ballots, with_seats
+from pavcheck.cli.starting import From, chosen_rule, chosen_start
+from pavcheck.core import shows
 from pavcheck.core.document import Document
-from pavcheck.core.errors import PavcheckError
 from pavcheck.core.exact import json_count
-from pavcheck.core.rules import RUN_RULES
 from pavcheck.core.text import counted
 from pavcheck.core.threshold import ANY_GAIN
 from pavcheck.engine.run import Walk
 from pavcheck.formats.native import write_document
 from pavcheck.formats.reader import SUFFIXES
+from pavcheck.formats.writer import write
 from pavcheck.report.election.run_plot import Trace, plot_run
 from pavcheck.report.figures import require_plot_path
-
-# A file may name a rule that allows several swaps. We then run one rule that obeys it.
-_RUNNABLE = {"adversarial": "lexicographic", "best-any": "best"}
 
 
 @reads_ballots
@@ -38,7 +37,9 @@ def command(
         Option("--rule", metavar="R", help="lexicographic (the default), best, least, cyclic or random."),
     ] = None,
     epsilon: options.Epsilon = None,
+    thiele: options.Thiele = None,
     start: options.Start = None,
+    start_from: From = None,
     max_steps: Annotated[
         int | None, Option("--max-steps", metavar="N", help="Stop after this many swaps.")
     ] = None,
@@ -49,44 +50,47 @@ def command(
 ) -> None:
     """Run local search on an election.
 
-    The file's own k, rule, threshold and start apply unless a flag overrides them. With no start
-    at all, the search begins at the k most approved candidates. --plot draws score and gain by step.
-    Ctrl-C stops the run, and keeps what it has done.
+    The file's own k, weights, rule, threshold and start apply unless a flag overrides them. With no start
+    at all, the search begins at the k most approved candidates. --max-steps 0 gives the start itself.
+    --plot draws score and gain by step. Ctrl-C stops the run, and keeps what it has done.
 
     \b
     Example:
       pavcheck run example --rule best -o run.json
+      pavcheck run example --thiele slav --from sequential --max-steps 0
     """
-    if output is not None and SUFFIXES.get(output.suffix.lower(), "pavcheck") != "pavcheck":
-        raise PavcheckError(f"{output}: a {output.suffix} file has no place for swaps; name it .json")
     if plot is not None:
         require_plot_path(plot)
-    document = with_seats(document, k)
+    document = options.with_thiele(with_seats(document, k), thiele)
     election = document.election
     walk = Walk(
         election,
-        _file_rule(document) if rule is None else rule,
+        chosen_rule(document, rule, "lexicographic"),
         (document.epsilon or ANY_GAIN) if epsilon is None else epsilon,
-        document.start if start is None else options.parse_names(start, election),
+        chosen_start(document, start, start_from, seed),
         max_steps,
         seed,
     )
+    opening = replace(walk.opening, shows=(shows.sequential(),) if start_from == "sequential" else ())
     trace = Trace()
     with _on_interrupt(walk.stop), progress_display() as progress:
         swaps = walk.swaps(progress) if plot is None else trace.following(walk.swaps(progress))
         if output is None:
             deque(swaps, maxlen=0)
+        elif SUFFIXES.get(output.suffix.lower(), "pavcheck") == "pavcheck":
+            write_document(opening, output, swaps)
         else:
-            write_document(walk.opening, output, swaps)
+            write(replace(opening, swaps=tuple(swaps)), output)
     run = walk.result()
     if plot is not None:
-        plot_run(trace, run.score, str(walk.opening.rule), str(walk.opening.epsilon), plot)
+        plot_run(trace, run.score, str(opening.rule), str(opening.epsilon), plot, election.thiele)
     fields = {
         "voters": json_count(election.voters),
         "candidates": len(election.candidates),
         "k": election.k,
-        "rule": walk.opening.rule,
-        "epsilon": walk.opening.epsilon,
+        "thiele": election.thiele,
+        "rule": opening.rule,
+        "epsilon": opening.epsilon,
         "committee": run.committee,
         "score": run.score,
         "steps": run.steps,
@@ -97,14 +101,6 @@ def command(
     if walk.stopped:
         note(f"interrupted after {counted(run.steps, 'swap')}")
         raise Exit(INTERRUPTED)
-
-
-def _file_rule(document: Document) -> str:
-    rule = document.rule or "lexicographic"
-    if rule not in RUN_RULES:
-        note(f"the file's rule, {rule}, allows several swaps; running {_RUNNABLE[rule]}")
-        return _RUNNABLE[rule]
-    return rule
 
 
 @contextmanager

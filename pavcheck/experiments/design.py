@@ -11,6 +11,7 @@ from pavcheck.core.election import Election, mask_ballots
 from pavcheck.core.errors import PavcheckError, require_choice, require_int
 from pavcheck.core.exact import json_count
 from pavcheck.core.rules import RUN_RULES
+from pavcheck.core.thiele import PAV, thiele_text
 from pavcheck.core.threshold import ANY_GAIN, epsilon_text
 from pavcheck.experiments.models import Model
 
@@ -39,7 +40,7 @@ class Subject:
 
     @cached_property
     def identity(self) -> dict[str, Any]:
-        """All that the results depend on. A file is known by its ballots, whatever it is called."""
+        """All that the ballots depend on. A file is known by its ballots, whatever it is called."""
         if isinstance(self.ballots, Model):
             return {"model": self.ballots.name, "voters": self.ballots.voters, "candidates": self.candidates}
         rows = sorted(f"{mask:x} {n.numerator:x} {n.denominator:x}" for mask, n in mask_ballots(self.ballots))
@@ -52,7 +53,10 @@ class Subject:
 
 @dataclass(frozen=True)
 class Design:
-    """A model is sampled `repetitions` times. A file has one election, so it is run once."""
+    """A model is sampled `repetitions` times. A file has one election, so it is run once.
+
+    `thiele` applies to every subject, whatever weights its election has.
+    """
 
     subjects: tuple[Subject, ...]
     rules: tuple[str, ...] = DEFAULT_RULES
@@ -60,9 +64,11 @@ class Design:
     repetitions: int = 100
     seed: int = 0
     preset: str | None = None
+    thiele: str = PAV
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "epsilon", epsilon_text(self.epsilon))
+        object.__setattr__(self, "thiele", thiele_text(self.thiele))
         object.__setattr__(self, "rules", tuple(dict.fromkeys(self.rules)))
         for rule in self.rules:
             require_choice("rule", rule, RUN_RULES)
@@ -91,6 +97,7 @@ class Batch:
     rules: Sequence[str]
     epsilon: str
     seed: int
+    thiele: str = PAV
 
     @property
     def identity(self) -> dict[str, Any]:
@@ -102,6 +109,7 @@ class Batch:
             "seed": self.seed,
             "first_repetition": self.repetitions.start,
             "repetitions": len(self.repetitions),
+            **({} if self.thiele == PAV else {"thiele": self.thiele}),  # stored PAV batches have no such key
         }
 
 
@@ -115,7 +123,16 @@ def batches(design: Design) -> Iterator[Batch]:
         else:
             parts = [((k,), range(1)) for k in subject.seats]
         for seats, repetitions in parts:
-            yield Batch(position, subject, seats, repetitions, design.rules, design.epsilon, design.seed)
+            yield Batch(
+                position,
+                subject,
+                seats,
+                repetitions,
+                design.rules,
+                design.epsilon,
+                design.seed,
+                design.thiele,
+            )
 
 
 def digest(data: object) -> str:

@@ -27,7 +27,7 @@ def measure(batch: Batch) -> Costs:
         return [_measure_sample(batch, ballots, repetition) for repetition in batch.repetitions]
     by_seats = []
     for k in batch.seats:
-        election = ballots.with_k(k)
+        election = ballots.with_k(k).with_thiele(batch.thiele)
         runs = (
             local_search(election, rule=rule, epsilon=batch.epsilon, seed=batch.seed, keep_swaps=False)
             for rule in batch.rules
@@ -45,7 +45,11 @@ def _measure_sample(batch: Batch, model: Model, repetition: int) -> list[list[li
     ranked = (-matrix.sum(axis=0)).argsort(kind="stable")
     return [
         [
-            list(count_steps(matrix, k, r, start=ranked[:k], epsilon=batch.epsilon, seed=seed))
+            list(
+                count_steps(
+                    matrix, k, r, start=ranked[:k], epsilon=batch.epsilon, seed=seed, thiele=batch.thiele
+                )
+            )
             for r in batch.rules
         ]
         for k in batch.seats

@@ -8,12 +8,15 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from pavcheck.core.errors import PavcheckError
 from pavcheck.core.files import write_text
 from pavcheck.core.rules import RUN_RULES
+from pavcheck.core.thiele import PAV, thiele_text
 from pavcheck.formats.decoding import read_source
 from pavcheck.formats.table.words import guarded
 
 FORMAT = "pavcheck-experiment/1"
+WEIGHTED_FORMAT = "pavcheck-experiment/2"  # with the key `thiele`, for rules other than PAV
 RESULTS_FILE = "results.json"
 SUMMARY_FILE = "summary.csv"
 MEASURES = ("comparisons", "steps")
@@ -78,6 +81,7 @@ class Results:
     samplers: str | None
     settings: tuple[Setting, ...]
     cells: tuple[Cell, ...]
+    thiele: str = PAV
 
     def series(self, setting: Setting, rule: str) -> dict[int, Cell]:
         """The cells by k."""
@@ -102,7 +106,10 @@ def summary_rows(results: Results) -> list[dict[str, Any]]:
 
 
 def write_results(results: Results, folder: Path) -> None:
-    head = {"format": FORMAT, **asdict(results)}
+    head = {"format": WEIGHTED_FORMAT, **asdict(results)}
+    if results.thiele == PAV:
+        head["format"] = FORMAT
+        del head["thiele"]
     lists = {"settings": [s._asdict() for s in results.settings], "cells": head["cells"]}
     lines = [f"{json.dumps(key)}: {json.dumps(value)}" for key, value in head.items() if key not in lists]
     for key, entries in lists.items():
@@ -120,10 +127,14 @@ def read_results(folder: Path) -> Results:
     source = read_source(folder / RESULTS_FILE)
     try:
         data = json.loads(source.text)
-        if data.pop("format") != FORMAT:
-            raise source.error(f"not in the format {FORMAT}; a newer pavcheck may read it")
+        if data.pop("format") not in (FORMAT, WEIGHTED_FORMAT):
+            raise source.error(f"not in the format {FORMAT} or /2; a newer pavcheck may read it")
         settings = tuple(Setting(**entry) for entry in data["settings"])
         cells = tuple(_cell(len(settings), **entry) for entry in data["cells"])
+        try:
+            data["thiele"] = thiele_text(data.get("thiele", PAV))
+        except PavcheckError as error:
+            raise source.error(str(error)) from None
         return Results(**data | {"rules": tuple(data["rules"]), "settings": settings, "cells": cells})
     except (ValueError, TypeError, LookupError, AttributeError, RecursionError):
         raise source.error(

@@ -66,6 +66,7 @@ def analyse_graph(
             start=given,
             epsilon=threshold,
             engine=engine,
+            thiele=election.thiele,
         )
 
     try:

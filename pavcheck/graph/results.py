@@ -8,6 +8,7 @@ from functools import cached_property
 from pavcheck.core.document import Document
 from pavcheck.core.election import Committee
 from pavcheck.core.exact import exact_text
+from pavcheck.core.thiele import PAV
 from pavcheck.graph.routes import Proposal
 
 
@@ -80,6 +81,7 @@ class GraphAnalysis:
     start: Committee
     epsilon: str
     engine: str
+    thiele: str = PAV
 
     @property
     def max_score(self) -> Fraction:

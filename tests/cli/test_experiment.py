@@ -3,6 +3,7 @@ from pathlib import Path
 
 import pytest
 
+from pavcheck import read, write
 from pavcheck.experiments import running
 from pavcheck.experiments.measure import measure
 
@@ -29,6 +30,23 @@ def test_a_file_and_a_model_are_reported_and_render_again_the_same(cli):
     assert set(contents("a")) == {"README.md", "results.json", "summary.csv", *plots}
     assert cli("experiment", "--render", "a", "--out", "b").code == 0
     assert contents("b") == contents("a")
+
+
+def test_weights_reach_the_runs_and_never_share_checkpoints(cli, no_plots):
+    flags = ("experiment", "example", *MODEL, "-k", 3, "--repetitions", 5, "--out", "a", "--json")
+    assert any(row["steps_total"] for row in cli(*flags).json["summary"])
+    done = cli(*flags, "--thiele", "av")
+    assert (done.json["thiele"], "checkpoints" in done.err) == ("av", False)
+    assert not any(row["steps_total"] for row in done.json["summary"])  # the start is AV's optimum
+    assert cli("experiment", "--render", "a", "--json").json == done.json
+    assert "for the Thiele rule av" in Path("a/README.md").read_text(encoding="utf-8")
+
+
+def test_a_files_own_weights_apply_unless_they_clash(cli, no_plots):
+    write(read("example").election.with_thiele("slav"), "slav.json")
+    assert cli("experiment", "slav.json", "-k", 3, "--json").json["thiele"] == "slav"
+    assert "choose with --thiele" in cli("experiment", "slav.json", "example").err
+    assert cli("experiment", "slav.json", "example", "-k", 3, "--thiele", "cc").code == 0
 
 
 def test_a_file_name_stays_text(cli, no_plots):

@@ -27,6 +27,18 @@ def test_json_has_every_rule_with_its_path(cli):
         assert found["start_witness"]["end"] == data["optima"][0]["committee"]
 
 
+def test_weights_and_a_named_start_reach_every_output(cli):
+    flags = ("example", "--thiele", "cc", "--from", "sequential", "--json")
+    data = cli("graph", *flags, "-o", "worst.json", "--export", "graph.graphml", "--plot", "graph.svg").json
+    start = cli("run", *flags, "--max-steps", 0).json
+    assert (data["thiele"], data["start"]) == ("cc", start["committee"])
+    assert data["max_score"] == cli("run", "worst.json", "--json").json["score"] != "40"
+    assert cli("verify", "worst.json").code == 0
+    assert '<data key="thiele">cc</data>' in Path("graph.graphml").read_text()
+    drawing = Path("graph.svg").read_text()
+    assert "weights cc" in drawing and "PAV" not in drawing
+
+
 def test_json_shows_a_local_optimum_that_is_not_global(cli):
     data = cli("graph", "example", "--epsilon", "n/k^2", "--json").json
     best, worst = data["optima"][0], data["optima"][-1]

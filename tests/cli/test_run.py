@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import pytest
 
-from pavcheck import families, local_search, read, verify, write
+from pavcheck import Election, families, local_search, read, verify, write
 from pavcheck.core.rules import RUN_RULES
 
 
@@ -17,12 +17,8 @@ def test_the_written_run_verifies_and_runs_again(cli, rule):
         "run", "example", "--rule", rule, "--start", "bus,bridge,market", "-o", "run.json", "--json"
     ).json
     assert run["steps"] > 1 and (run["voters"], run["candidates"], run["k"], run["score"]) == (33, 7, 3, "40")
-    assert cli("verify", "run.json", "--json").json == {
-        "valid": True,
-        "steps": run["steps"],
-        "local_optimum": True,
-        "rule": rule,
-    }
+    expected = {"valid": True, "steps": run["steps"], "local_optimum": True, "rule": rule}
+    assert cli("verify", "run.json", "--json").json.items() >= expected.items()
     assert cli("run", "run.json", "-o", "run.json", "--json").json == run
 
 
@@ -52,13 +48,46 @@ def test_a_files_worst_case_rule_is_replaced_openly(cli):
         ("--start", "park,pool,zoo"),
         ("--max-steps", -1),
         ("--plot", "run.gif"),
-        ("-o", "run.cat"),
+        ("-o", "run.pb"),
+        ("--thiele", "1,2"),
+        ("--from", "greedy"),
+        ("--from", "sequential", "--start", "park,pool,bus"),
     ],
 )
 def test_bad_input_gives_one_line_and_writes_nothing(cli, tmp_path, flags):
     done = cli("run", "example", "-o", "run.json", *flags)
     assert (done.code, done.out, done.err.count("\n")) == (2, "", 1)
     assert not list(tmp_path.iterdir())
+
+
+def test_a_ballot_format_is_written_and_says_what_it_drops(cli, tmp_path, caplog):
+    done = cli("run", "example", "-o", "run.cat")
+    assert done.code == 0
+    assert "the swaps" in done.err + caplog.text
+    assert read(tmp_path / "run.cat").election.voters == 33
+
+
+@pytest.mark.parametrize(("thiele", "score"), [("pav", "5"), ("av", "6"), ("geometric:3/4", "21/4")])
+def test_the_weights_reach_the_run_its_file_and_its_plot(cli, tmp_path, thiele, score):
+    write(Election("abc", [({"a", "b"}, 3), ({"c"}, 2)], k=2), "file.json")
+    run = cli("run", "file.json", "--thiele", thiele, "-o", "run.json", "--plot", "run.svg", "--json").json
+    assert (run["thiele"], run["score"]) == (thiele, score)
+    assert cli("run", "run.json", "--json").json == run
+    assert cli("verify", "run.json").code == 0
+    assert (f"weights {thiele}" in (tmp_path / "run.svg").read_text()) == (thiele != "pav")
+
+
+def test_named_starts_override_the_files(cli):
+    write(replace(read("example"), start=("bus", "bridge", "market")), "file.json")
+
+    def start(*flags):
+        return tuple(cli("run", "file.json", "--max-steps", 0, "--json", *flags).json["committee"])
+
+    assert start("--from", "most-approved") == read("example").election.most_approved()
+    assert len({start("--from", "random", "--seed", seed) for seed in range(4)}) > 1
+    assert start("--from", "sequential", "-o", "run.json") == ("park", "pool", "clinic")
+    assert read("run.json").shows == ({"kind": "sequential"},)
+    assert verify(read("run.json"))
 
 
 def test_the_plot_is_drawn(cli, tmp_path):

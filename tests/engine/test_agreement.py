@@ -17,6 +17,7 @@ from pavcheck.engine.matrix import count_steps
 from pavcheck.engine.moves import plain_allowance
 from pavcheck.engine.problem import random_draws, whole_numbers
 from tests.elections import random_election
+from tests.engine.conftest import THIELE_RULES
 
 EPSILONS = ["0+", "0+", "n/k^2", "1/2", "1/6", 1, 10**40]
 
@@ -63,6 +64,7 @@ def test_runs_follow_the_definitions(engine, rule):
     steps = 0
     for seed in range(250):
         rng, election = random.Random(seed), random_election(seed, max_candidates=9, max_ballots=10)
+        election = election.with_thiele(rng.choice(THIELE_RULES) if seed % 2 else "pav")
         start, epsilon = rng.sample(election.candidates, election.k), rng.choice(EPSILONS)
         run = local_search(election, rule=rule, epsilon=epsilon, start=start, seed=seed)
         assert (run.swaps, run.comparisons) == literal_search(election, rule, epsilon, start, seed), seed
@@ -87,7 +89,12 @@ def wide_election(seed):
     ]
     weight = rng.choice(weights)
     ballots = [(rng.sample(names, rng.randint(1, 4)), weight()) for _ in range(rng.randint(3, 16))]
-    return Election(names, ballots, k=rng.randint(1, len(names) - 1))
+    return Election(
+        names,
+        ballots,
+        k=rng.randint(1, len(names) - 1),
+        thiele=rng.choice(THIELE_RULES) if seed % 2 else "pav",
+    )
 
 
 @pytest.mark.parametrize("rule", [*RUN_RULES, lambda committee, swaps: swaps[len(swaps) // 2]])
@@ -126,6 +133,19 @@ def test_a_gain_of_one_over_lcm_of_a_hundred_is_seen(engine):
     assert run.swaps[0].gain == tiny
     above = local_search(document.election, start=document.start, rule="least", epsilon=2 * tiny, max_steps=1)
     assert all(swap.gain > tiny for swap in above.swaps)
+
+
+@pytest.mark.parametrize("rule", RUN_RULES)
+@pytest.mark.parametrize("ratio", [10, 10**10])
+def test_the_fortieth_geometric_weight_decides(engine, rule, ratio):
+    """With the larger ratio, that weight is far below the least float."""
+    names = [f"c{i}" for i in range(42)]
+    ballots = [(names[:39] + names[40:], 1), (names[:39] + names[41:], 1)]
+    election = Election(names, ballots, k=40, thiele=f"geometric:1/{ratio}")
+    run = local_search(election, rule=rule, start=names[:40])
+    assert run.committee == (*names[:39], "c41")
+    assert sum(swap.gain for swap in run.swaps) == Fraction(2, ratio**39)
+    assert verify(run.witness).local_optimum
 
 
 @pytest.mark.parametrize("rule", ["lexicographic", "best", "least"])
@@ -170,11 +190,12 @@ def test_a_matrix_costs_what_its_election_does(monkeypatch, rule):
         k = 46 if seed < 2 else int(rng.integers(1, m + 1))
         matrix = (rng.random((m, int(rng.integers(0, 25)))) < 0.4).T.astype([bool, int][seed % 2])
         names = np.array([f"c{i}" for i in range(m)], object)
-        election = Election(names, [list(names[row > 0]) for row in matrix], k=k)
+        thiele = THIELE_RULES[seed // 2 % len(THIELE_RULES)]
+        election = Election(names, [list(names[row > 0]) for row in matrix], k=k, thiele=thiele)
         start, epsilon = rng.permutation(m)[:k] if seed % 3 else None, EPSILONS[seed % len(EPSILONS)]
         named = None if start is None else list(names[start])
         run = local_search(election, rule=rule, start=named, epsilon=epsilon, seed=seed)
-        counts = count_steps(matrix, k, rule, start=start, epsilon=epsilon, seed=seed)
+        counts = count_steps(matrix, k, rule, start=start, epsilon=epsilon, seed=seed, thiele=thiele)
         assert counts == (run.steps, run.comparisons)
 
 

@@ -10,6 +10,7 @@ from pavcheck import Election, analyse_graph, families, read, swap_graph
 from pavcheck.core.exact import lcm_upto
 from pavcheck.graph import arrays, ranking
 from tests.elections import WEIGHTS, random_election
+from tests.engine.conftest import THIELE_RULES
 
 TINY = Fraction(1, 10**60)
 
@@ -42,6 +43,21 @@ def test_small_elections(first):
         start = rng.sample(election.candidates, election.k)
         for epsilon in ("0+", "n/k^2", 10**40, *thresholds_at_a_gain(election, rng)):
             assert_engines_agree(election, epsilon=epsilon, start=start)
+
+
+@pytest.mark.parametrize("thiele", THIELE_RULES[1:])
+def test_other_thiele_rules(thiele):
+    for seed in range(25):
+        election, rng = random_election(seed).with_thiele(thiele), random.Random(seed)
+        for epsilon in ("0+", *thresholds_at_a_gain(election, rng)):
+            assert assert_engines_agree(election, epsilon=epsilon).thiele == thiele
+
+
+def test_forty_geometric_weights():
+    election = sampled(random.Random(0), 41, 40, 6, WEIGHTS["small"], density=0.97)
+    analysis = assert_engines_agree(election.with_thiele("geometric:1/10"))
+    assert analysis.edges > 0
+    assert analysis.max_score.denominator > 10**35
 
 
 @pytest.mark.parametrize("k", [4, 6])

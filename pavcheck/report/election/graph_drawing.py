@@ -9,9 +9,11 @@ from typing import TYPE_CHECKING, Any
 from pavcheck.core.election import Committee, Election
 from pavcheck.core.files import PathLike
 from pavcheck.core.text import clipped, counted, printable
+from pavcheck.core.thiele import PAV
 from pavcheck.graph.digraph import swap_graph
 from pavcheck.graph.results import GraphAnalysis
 from pavcheck.graph.routes import visited
+from pavcheck.report.election.titles import terms
 from pavcheck.report.figures import RULE_COLOURS, figure_file
 
 if TYPE_CHECKING:
@@ -30,7 +32,9 @@ Points = dict[Committee, tuple[float, float]]
 def draw_graph(election: Election, analysis: GraphAnalysis, rule: str, path: PathLike) -> None:
     graph = swap_graph(election, epsilon=analysis.epsilon)
     worst, colour = visited(analysis.rules[rule].witness), RULE_COLOURS[rule]
-    heights, axis_label = _heights(dict(graph.nodes(data="score")))
+    heights, axis_label = _heights(
+        dict(graph.nodes(data="score")), "PAV score" if election.thiele == PAV else "score"
+    )
     points, columns = _layout(graph, heights)
     labelled = len(graph) <= _MAX_LABELLED and columns <= _MAX_LABELLED_COLUMNS
     labels, key = _labels(election, list(graph)) if labelled else ({}, "")
@@ -59,7 +63,8 @@ def draw_graph(election: Election, analysis: GraphAnalysis, rule: str, path: Pat
         axes.spines["bottom"].set_visible(False)
         axes.set_title(
             f"{counted(len(graph), 'committee')}, {counted(analysis.edges, 'improving swap')} "
-            f"(ε = {analysis.epsilon[:_MAX_NAME]}); the marked path has {counted(len(worst) - 1, 'step')}"
+            f"({terms(analysis.epsilon, election.thiele)}); "
+            f"the marked path has {counted(len(worst) - 1, 'step')}"
         )
         figure.legend(loc="outside lower center", ncols=4)
 
@@ -94,13 +99,13 @@ def _draw_nodes(
     return boxes
 
 
-def _heights(scores: dict[Committee, Fraction]) -> tuple[dict[Committee, float], str]:
+def _heights(scores: dict[Committee, Fraction], label: str) -> tuple[dict[Committee, float], str]:
     """The scores themselves, unless floats could not hold them or tell them apart."""
     low, high = min(scores.values()), max(scores.values())
     if high < 10**9 and (high - low) * 10**6 > high + 1:
-        return {committee: float(score) for committee, score in scores.items()}, "PAV score"
+        return {committee: float(score) for committee, score in scores.items()}, label
     scaled = {committee: float((score - low) / (high - low or 1)) for committee, score in scores.items()}
-    return scaled, "PAV score, from the least (0) to the best (1)" if low < high else "all scores are equal"
+    return scaled, f"{label}, from the least (0) to the best (1)" if low < high else "all scores are equal"
 
 
 def _layout(graph: "networkx.DiGraph", heights: dict[Committee, float]) -> tuple[Points, int]:

@@ -9,6 +9,7 @@ from pavcheck.core.files import PathLike
 from pavcheck.core.text import counted
 from pavcheck.graph.results import GraphAnalysis, PathLengths
 from pavcheck.report.election.graph_drawing import draw_graph
+from pavcheck.report.election.titles import terms
 from pavcheck.report.figures import RULE_COLOURS, figure_file
 
 MAX_DRAWN_COMMITTEES = 130
@@ -33,7 +34,7 @@ def plot_graph(election: Election, analysis: GraphAnalysis, rule: str, path: Pat
             _draw_basins(figure.add_subplot(grid[2, :]), analysis)
         figure.suptitle(
             f"Steps to a local optimum from each of {counted(analysis.committees, 'committee')} "
-            f"(k = {election.k}, ε = {analysis.epsilon[:24]})"
+            f"(k = {election.k}, {terms(analysis.epsilon, election.thiele)})"
         )
 
 

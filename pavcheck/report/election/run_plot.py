@@ -8,6 +8,8 @@ from typing import Any, NamedTuple
 from pavcheck.core.files import PathLike
 from pavcheck.core.pav import Swap
 from pavcheck.core.text import counted
+from pavcheck.core.thiele import PAV
+from pavcheck.report.election.titles import terms
 from pavcheck.report.figures import RULE_COLOURS, figure_file
 
 MOST_SPANS = 1024
@@ -45,7 +47,9 @@ class Trace:
             yield swap
 
 
-def plot_run(trace: Trace, score: Fraction, rule: str, epsilon: str, path: PathLike) -> None:
+def plot_run(
+    trace: Trace, score: Fraction, rule: str, epsilon: str, path: PathLike, thiele: str = PAV
+) -> None:
     """`score` is the last committee's."""
     from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
@@ -53,8 +57,7 @@ def plot_run(trace: Trace, score: Fraction, rule: str, epsilon: str, path: PathL
     style = {"color": RULE_COLOURS[rule], "marker": "o" if steps <= 60 else ".", "markersize": 4}
     with figure_file(path, height=4.8) as figure:
         above, below = figure.subplots(2, sharex=True)
-        threshold = epsilon if len(epsilon) <= 30 else f"{epsilon[:30]}…"
-        above.set_title(f"Rule {rule}, ε = {threshold}: {counted(steps, 'swap')}", loc="left")
+        above.set_title(f"Rule {rule}, {terms(epsilon, thiele)}: {counted(steps, 'swap')}", loc="left")
         _draw_scores(above, trace, score, style if steps <= 60 else {"color": style["color"]})
         if steps:
             _draw_gains(below, trace, style)

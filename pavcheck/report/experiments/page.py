@@ -6,9 +6,10 @@ from pathlib import Path
 
 from pavcheck.core.files import write_text
 from pavcheck.core.text import counted
+from pavcheck.core.thiele import rule_name
 from pavcheck.experiments.findings import BETTER_RULES, STATEMENTS, VERDICTS, Finding, findings
 from pavcheck.experiments.paper import AAMAS_FILES, PRESET, REPETITIONS
-from pavcheck.experiments.results import FORMAT, RESULTS_FILE, SUMMARY_FILE, Results
+from pavcheck.experiments.results import FORMAT, RESULTS_FILE, SUMMARY_FILE, WEIGHTED_FORMAT, Results
 from pavcheck.report.experiments.plots import plot_experiment
 from pavcheck.report.markdown import escape, table
 
@@ -87,7 +88,8 @@ def may_write(folder: Path) -> bool:
     results = folder / RESULTS_FILE
     if results.is_file():
         with suppress(OSError), open(results, "rb") as stream:
-            return FORMAT.encode() in stream.read(100)
+            head = stream.read(100)
+            return FORMAT.encode() in head or WEIGHTED_FORMAT.encode() in head
     return not any((folder / name).exists() for name in (RESULTS_FILE, SUMMARY_FILE, REPORT_FILE))
 
 
@@ -121,9 +123,9 @@ def write_report(results: Results, folder: Path) -> Path:
 def _setup(results: Results) -> str:
     runs = sum(cell.runs for cell in results.cells)
     text = (
-        f"{counted(runs, 'run')} of local search for PAV in exact arithmetic, "
-        f"with ε = {escape(results.epsilon)}, each from the k most approved candidates. "
-        "A *step* is a swap taken; a *comparison* is a gain evaluated."
+        f"{counted(runs, 'run')} of local search for {escape(rule_name(results.thiele))} "
+        f"in exact arithmetic, with ε = {escape(results.epsilon)}, each from the k most approved "
+        "candidates. A *step* is a swap taken; a *comparison* is a gain evaluated."
     )
     if results.samplers:
         was = "was" if results.complete else "was to be"
