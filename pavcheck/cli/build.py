@@ -1,5 +1,6 @@
 """`pavcheck build`."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
@@ -14,6 +15,7 @@ from pavcheck.core.document import Document
 from pavcheck.core.election import seats
 from pavcheck.core.errors import PavcheckError
 from pavcheck.core.pav import with_gains
+from pavcheck.core.thiele import require_pav, thiele_text
 from pavcheck.core.threshold import ANY_GAIN, epsilon_value, improves
 from pavcheck.families.counters import DEFAULT_BASE
 from pavcheck.families.cuts import compile_graph
@@ -40,22 +42,41 @@ Levels = Annotated[int, Option("--levels", metavar="R", help="Number of levels."
 WithSwaps = Annotated[bool, Option("--swaps", help="Write the long path into the file too.")]
 
 
+def _only_pav(thiele: str | None) -> None:
+    if thiele is not None:
+        require_pav(
+            thiele_text(thiele),
+            "this construction",
+            "to try its ballots under other weights, give --thiele to `pavcheck run`",
+        )
+
+
+OnlyPav = Annotated[
+    str | None, Option("--thiele", metavar="T", callback=_only_pav, help="Only pav: the proof needs it.")
+]
+
+
 def _finish(
-    document: Document, output: Path | None, as_json: bool, path: SwapPath | None = None, swaps: bool = False
+    document: Document,
+    output: Path | None,
+    as_json: bool,
+    path: SwapPath | None = None,
+    swaps: bool = False,
+    rule: str = "adversarial",
 ) -> None:
     election = document.election
     if swaps and path is not None:
         if output is None:
             raise PavcheckError("--swaps needs -o FILE to write them to")
-        document = _with_path(document, path)
+        document = _with_path(document, path, rule)
     if output is not None:
         write(document, output)
     result = {"voters": election.voters, "candidates": len(election.candidates), "k": election.k}
     print_result(result if path is None else result | {"path_length": path.length}, as_json)
 
 
-def _with_path(document: Document, path: SwapPath) -> Document:
-    """Name a rule if every swap improves, so that `verify` checks that too."""
+def _with_path(document: Document, path: SwapPath, rule: str) -> Document:
+    """Name the rule if every swap improves, so that `verify` checks that too."""
     if path.length > MAX_WRITTEN_SWAPS:
         raise PavcheckError(
             f"the path has {path.length:,} swaps, past the limit of {MAX_WRITTEN_SWAPS:,} for --swaps; "
@@ -67,24 +88,62 @@ def _with_path(document: Document, path: SwapPath) -> Document:
             swaps.append(swap)
             progress("swaps", len(swaps), path.length)
     threshold = epsilon_value(document.epsilon or ANY_GAIN, election.voters, seats(election))
-    rule = "adversarial" if all(improves(swap.gain, threshold) for swap in swaps) else None
-    return replace(document, swaps=tuple(swaps), rule=rule)
+    improving = all(improves(swap.gain, threshold) for swap in swaps)
+    return replace(document, swaps=tuple(swaps), rule=rule if improving else None)
 
 
-@app.command()
-def warmup(
-    k: options.RequiredSeats,
-    swaps: WithSwaps = False,
-    output: options.OutputFile = None,
-    as_json: options.Json = False,
+def _add_threshold_family(
+    build: Callable[[int], Document], path_of: Callable[[int], SwapPath], rule: str, k: int, summary: str
 ) -> None:
-    """The paper's election for the threshold n/k^2.
+    """A family for the threshold n/k^2, whose path `rule` takes. `k` is the size in its example."""
 
-    \b
-    Example:
-      pavcheck build warmup -k 20 --swaps -o warmup.json
-    """
-    _finish(families.warmup(k), output, as_json, families.warmup_path(k), swaps)
+    def command(
+        k: options.RequiredSeats,
+        swaps: WithSwaps = False,
+        thiele: OnlyPav = None,
+        output: options.OutputFile = None,
+        as_json: options.Json = False,
+    ) -> None:
+        _finish(build(k), output, as_json, path_of(k), swaps, rule)
+
+    name = build.__name__
+    example = f"pavcheck build {name} -k {k} --swaps -o {name}.json"
+    app.command(name, help=f"{summary}\n\n\b\nExample:\n  {example}")(command)
+
+
+for _family in (
+    (
+        families.warmup,
+        families.warmup_path,
+        "adversarial",
+        20,
+        "The paper's election for the threshold n/k^2.",
+    ),
+    (
+        families.staircase,
+        families.staircase_path,
+        "adversarial",
+        10,
+        "At n/k^2, within k steps of the ceiling k^2*H(k).",
+    ),
+    (
+        families.conveyor,
+        families.conveyor_path,
+        "lexicographic",
+        8,
+        "At n/k^2, about k^2*H(k) lexicographic steps.",
+    ),
+    (
+        families.shuttle,
+        families.shuttle_path,
+        "adversarial",
+        12,
+        "At n/k^2, about k^2*ln k steps on under 5k candidates.",
+    ),
+    (families.leapfrog, families.leapfrog_path, "best", 12, "At n/k^2, about k^2/6 steps under every rule."),
+    (families.relay, families.relay_path, "best", 20, "At n/k^2, about k^2/2 steps under every rule."),
+):
+    _add_threshold_family(*_family)
 
 
 @app.command()
@@ -92,6 +151,7 @@ def gadget(
     j: Order,
     k: options.RequiredSeats,
     inner: Annotated[bool, Option("--inner", help="Build F(j,k), the gadget without x and y.")] = False,
+    thiele: OnlyPav = None,
     output: options.OutputFile = None,
     as_json: options.Json = False,
 ) -> None:
@@ -110,6 +170,7 @@ def column(
     j: Order,
     k: options.RequiredSeats,
     as_printed: Annotated[bool, Option("--as-printed", help="Alternate x and y, as the paper does.")] = False,
+    thiele: OnlyPav = None,
     output: options.OutputFile = None,
     as_json: options.Json = False,
 ) -> None:
@@ -134,6 +195,7 @@ def tower(
         bool, Option("--guards", help="Add the guard voters. The path is then the lexicographic one.")
     ] = False,
     swaps: WithSwaps = False,
+    thiele: OnlyPav = None,
     output: options.OutputFile = None,
     as_json: options.Json = False,
 ) -> None:
@@ -153,7 +215,12 @@ def tower(
 
 
 @app.command()
-def gain(k: options.RequiredSeats, output: options.OutputFile = None, as_json: options.Json = False) -> None:
+def gain(
+    k: options.RequiredSeats,
+    thiele: OnlyPav = None,
+    output: options.OutputFile = None,
+    as_json: options.Json = False,
+) -> None:
     """One swap that gains exactly 1/lcm(1..k).
 
     \b
@@ -167,6 +234,7 @@ def gain(k: options.RequiredSeats, output: options.OutputFile = None, as_json: o
 def maxcut(
     file: Annotated[str, Argument(metavar="FILE", help="A graph of `u v weight` lines, or a Gset file.")],
     encoding: Annotated[str | None, Option("--encoding", metavar="NAME", help="The file's encoding.")] = None,
+    thiele: OnlyPav = None,
     output: options.OutputFile = None,
     as_json: options.Json = False,
 ) -> None:
@@ -187,7 +255,11 @@ def maxcut(
 
 @app.command()
 def exponential(
-    levels: Levels, swaps: WithSwaps = False, output: options.OutputFile = None, as_json: options.Json = False
+    levels: Levels,
+    swaps: WithSwaps = False,
+    thiele: OnlyPav = None,
+    output: options.OutputFile = None,
+    as_json: options.Json = False,
 ) -> None:
     """4(3^R - 1) steps under every rule, from a Max-Cut chain.
 
@@ -205,6 +277,7 @@ def counter(
         int, Option("--base", metavar="C", help="Factor by which a level multiplies the steps.")
     ] = DEFAULT_BASE,
     swaps: WithSwaps = False,
+    thiele: OnlyPav = None,
     output: options.OutputFile = None,
     as_json: options.Json = False,
 ) -> None:
@@ -219,7 +292,11 @@ def counter(
 
 @app.command()
 def compact(
-    levels: Levels, swaps: WithSwaps = False, output: options.OutputFile = None, as_json: options.Json = False
+    levels: Levels,
+    swaps: WithSwaps = False,
+    thiele: OnlyPav = None,
+    output: options.OutputFile = None,
+    as_json: options.Json = False,
 ) -> None:
     """4*3^R - 3 steps under every rule, from Z3's best gadget.
 

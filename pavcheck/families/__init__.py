@@ -5,6 +5,10 @@ from pavcheck.families.counters import counter, counter_path
 from pavcheck.families.cuts import cut_of, maxcut
 from pavcheck.families.flip_gadgets import compact, compact_path
 from pavcheck.families.gadgets import base_gadget, column, delta, gadget
+from pavcheck.families.leapfrogs import leapfrog, leapfrog_path
+from pavcheck.families.relays import relay, relay_path
+from pavcheck.families.shuttles import shuttle, shuttle_path
+from pavcheck.families.staircases import conveyor, conveyor_path, staircase, staircase_path
 from pavcheck.families.towers import tower, tower_path
 from pavcheck.families.warm_up import warmup, warmup_path
 from pavcheck.families.weights import exact_gain, least_gain
@@ -14,6 +18,8 @@ __all__ = [
     "column",
     "compact",
     "compact_path",
+    "conveyor",
+    "conveyor_path",
     "counter",
     "counter_path",
     "cut_of",
@@ -22,8 +28,16 @@ __all__ = [
     "exponential",
     "exponential_path",
     "gadget",
+    "leapfrog",
+    "leapfrog_path",
     "least_gain",
     "maxcut",
+    "relay",
+    "relay_path",
+    "shuttle",
+    "shuttle_path",
+    "staircase",
+    "staircase_path",
     "tower",
     "tower_path",
     "warmup",

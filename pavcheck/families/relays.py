@@ -1,0 +1,60 @@
+"""The relay: one swap reaches the threshold n/k^2 at each of k^2/2 - O(k) steps.
+
+Each step frees the next, by taking over a group of voters from the seat that makes it.
+docs/threshold-bounds.md has the proof.
+"""
+
+from pavcheck.core.document import Document
+from pavcheck.core.election import from_masks
+from pavcheck.core.errors import require_int
+from pavcheck.core.threshold import N_OVER_K_SQUARED
+from pavcheck.families.parts import Pair, SwapPath, span
+
+MAX_SEATS = 250
+
+
+def _rounds(k: int) -> int:
+    return require_int("k", k, 12, MAX_SEATS) // 2 - 5
+
+
+def _line(k: int, candidate: int) -> int:
+    """Round r zigzags through the lines r, r+1, r-1, r+2, ..., so that two lines are seldom neighbours."""
+    r, i = divmod(candidate, k)
+    return (r + (i + 1) // 2 if i % 2 else r - i // 2) % k
+
+
+def relay(k: int) -> Document:
+    """Every pivoting rule takes k·(floor(k/2) - 5) steps, with fewer than k^3 voters. For k >= 12.
+
+    >>> relay(30).election.voters, relay_path(30).length
+    (26972, 300)
+    """
+    rounds = _rounds(k)
+    m, lines = k * (rounds + 1), [0] * k
+    for candidate in range(m):
+        lines[_line(k, candidate)] |= 1 << candidate
+
+    def before(candidate: int) -> int:
+        return lines[_line(k, candidate)] & span(0, candidate)
+
+    def onwards(candidate: int) -> int:
+        return lines[_line(k, candidate)] & ~span(0, candidate)
+
+    # The guards bring n to k^3 - k + 2, which puts the threshold just under a step's gain, k.
+    ballots = [(line, k * k - (2 * k + 1) * rounds - 5) for line in lines]
+    for group in range(k - 2, m):
+        handed_over = onwards(group) | before(group + 1)
+        ballots += [(handed_over, 1), (handed_over | onwards(group + 2), 2 * k)]
+    names = [f"c{candidate}" for candidate in range(m)]
+    return Document(from_masks(names, ballots, k), tuple(names[:k]), epsilon=N_OVER_K_SQUARED)
+
+
+def relay_path(k: int) -> SwapPath:
+    """The one path of `relay(k)`: the candidates join in their order, each replacing the last of her line."""
+    steps = k * _rounds(k)
+    held = {_line(k, candidate): candidate for candidate in range(k)}
+    pairs: list[Pair] = []
+    for candidate in range(k, k + steps):
+        pairs.append((f"c{held[_line(k, candidate)]}", f"c{candidate}"))
+        held[_line(k, candidate)] = candidate
+    return SwapPath(steps, lambda: iter(pairs))

@@ -1,0 +1,63 @@
+"""The shuttle: k^2·ln k - O(k^2) steps at the threshold n/k^2, with fewer than 5k candidates.
+
+Seats climb as in the staircase, but in strides of k voters, on rungs that they all share. Between two
+strides one seat sweeps to and fro, as in the paper's warm-up. docs/threshold-bounds.md has the proof.
+"""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from pavcheck.core.document import Document
+from pavcheck.core.election import Election
+from pavcheck.core.errors import require_int
+from pavcheck.core.threshold import N_OVER_K_SQUARED
+from pavcheck.families.parts import Pair, SwapPath
+
+MAX_SEATS = 1000
+SWEEP_BLOCKS = 4  # of the k blocks of k voters, this many drive the sweeping seat
+
+
+def _heights(k: int, t: int) -> range:
+    """The rungs of seat t. The last stride is a double one, as it also leaves the sweep's voters."""
+    return range(t, k - SWEEP_BLOCKS - 2 * t + 1, t)
+
+
+def _ends(k: int) -> tuple[list[str], list[str], list[str]]:
+    """The sweeping seat's candidates, and the first and the last candidate of each other seat."""
+    seats = range(1, require_int("k", k, 7, MAX_SEATS))
+    return [f"x{i}" for i in range(k)], [f"none{t}" for t in seats], [f"all{t}" for t in seats]
+
+
+def shuttle(k: int) -> Document:
+    """The adversary takes k^2·ln k - O(k^2) steps, with k^2 voters and fewer than 5k candidates. For k >= 7.
+
+    >>> len(shuttle(30).election.candidates), shuttle_path(30).length
+    (136, 1589)
+    """
+    sweep, unapproved, approved = _ends(k)
+    up, down = ([f"{way}{height}" for height in _heights(k, 1)] for way in ("up", "down"))
+    ballots = [
+        *((up[block:] + down[block:] + approved, k) for block in range(k - SWEEP_BLOCKS)),
+        *((sweep[i:] + down, 2) for i in range(1, k)),
+        *((sweep[:i] + up, 2) for i in range(1, k)),
+        ([], SWEEP_BLOCKS),
+    ]
+    election = Election(sweep + unapproved + up + down + approved, ballots, k)
+    return Document(election, (sweep[0], *unapproved), epsilon=N_OVER_K_SQUARED)
+
+
+def shuttle_path(k: int) -> SwapPath:
+    """Seat after seat climbs, and each rung that it takes sends the sweeping seat the other way."""
+    sweep, unapproved, approved = _ends(k)
+
+    def pairs() -> Iterator[Pair]:
+        rising = True
+        for t, (held, last) in enumerate(zip(unapproved, approved, strict=True), 1):
+            for height in _heights(k, t):
+                rung = f"{'up' if rising else 'down'}{height}"
+                yield held, rung
+                yield from pairwise(sweep if rising else reversed(sweep))
+                held, rising = rung, not rising
+            yield held, last
+
+    return SwapPath(sum(k * len(_heights(k, t)) + 1 for t in range(1, k)), pairs)

@@ -1,0 +1,84 @@
+"""Paths of about k^2·H(k) steps at the threshold n/k^2. Each election has k^2 voters, so the threshold is 1.
+
+docs/threshold-bounds.md has the proofs.
+"""
+
+from collections.abc import Iterator
+from itertools import accumulate, pairwise
+from operator import or_
+
+from pavcheck.core.document import Document
+from pavcheck.core.election import from_masks
+from pavcheck.core.errors import require_int
+from pavcheck.core.threshold import N_OVER_K_SQUARED
+from pavcheck.families.parts import Pair, SwapPath
+
+MAX_SEATS = 150
+
+
+def _flights(k: int) -> list[list[str]]:
+    require_int("k", k, 1, MAX_SEATS)
+    return [[f"s{t}_{j}" for j in range(k * k // t + 1)] for t in range(1, k + 1)]
+
+
+def staircase(k: int) -> Document:
+    """The adversary takes the sum of floor(k^2/t) steps, over t = 1..k: within k of the most there can be.
+
+    >>> [staircase_path(k).length for k in (3, 6, 10)]
+    [16, 88, 291]
+    """
+    flights, n = _flights(k), k * k
+    # Each candidate is approved by a first stretch of the voters: note her at the last of them.
+    last_supporter, position = [0] * n, 0
+    for t, flight in enumerate(flights, 1):
+        for j, supporters in enumerate([*range(t, n - t + 1, t), n], 1):
+            last_supporter[supporters - 1] |= 1 << (position + j)
+        position += len(flight)
+    ballots = [(mask, 1) for mask in accumulate(reversed(last_supporter), or_)][::-1]
+    election = from_masks([name for flight in flights for name in flight], ballots, k)
+    return Document(election, tuple(flight[0] for flight in flights), epsilon=N_OVER_K_SQUARED)
+
+
+def staircase_path(k: int) -> SwapPath:
+    """The seats climb their flights, one seat after another."""
+    flights = _flights(k)
+
+    def pairs() -> Iterator[Pair]:
+        for flight in flights:
+            yield from pairwise(flight)
+
+    return SwapPath(sum(len(flight) - 1 for flight in flights), pairs)
+
+
+def _arc_lengths(k: int) -> list[int]:
+    """Each arc is longer than the k-th before it by t, where no voter then has more than t members."""
+    n, lengths, covered = require_int("k", k, 1, MAX_SEATS) ** 2, [0] * k, 0
+    for t in range(1, k + 1):
+        while covered + t <= t * n and lengths[-k] + t <= n:
+            lengths.append(lengths[-k] + t)
+            covered += t
+    return lengths
+
+
+def conveyor(k: int) -> Document:
+    """Lexicographic and cyclic response take over k^2·H(k) - 2k steps.
+
+    The voters sit in a circle, and the candidates' supporters are arcs laid end to end.
+
+    >>> [conveyor_path(k).length for k in (3, 6, 10)]
+    [15, 84, 289]
+    """
+    lengths, n = _arc_lengths(k), k * k
+    masks = [0] * n
+    for position, (first, end) in enumerate(pairwise(accumulate(lengths, initial=0))):
+        for voter in range(first, end):
+            masks[voter % n] |= 1 << position
+    names = [f"c{position}" for position in range(len(lengths))]
+    election = from_masks(names, [(mask, 1) for mask in masks], k)
+    return Document(election, tuple(names[:k]), epsilon=N_OVER_K_SQUARED)
+
+
+def conveyor_path(k: int) -> SwapPath:
+    """The next candidate replaces the earliest member."""
+    steps = len(_arc_lengths(k)) - k
+    return SwapPath(steps, lambda: ((f"c{first}", f"c{first + k}") for first in range(steps)))
