@@ -16,7 +16,7 @@ PLAIN_SECONDS = 30
 
 def plain_z3(m: int, k: int, n: int, seconds: float) -> int | None:
     """The adversarial worst case from Boolean ballots and committees with integer scores, if in time."""
-    end, harmonic = time.monotonic() + seconds, Problem(m, k, n, "adversarial", "0+").harmonic
+    end, harmonic = time.monotonic() + seconds, Problem(m, k, n, "adversarial", "0+").utility
     ballots = [z3.BoolVector(f"ballot{v}", m) for v in range(n)]
 
     def count(terms):

@@ -8,12 +8,13 @@ def test_the_witness_is_written_and_verifies(cli):
     assert found.code == 0
     assert [found.json[key] for key in ("length", "upper_bound", "optimal")] == [6, 6, True]
     assert found.json["method"].endswith("enumerate")
-    assert cli("verify", "w.json", "--json").json == {
-        "valid": True,
-        "steps": 6,
-        "local_optimum": True,
-        "rule": "lexicographic",
-    }
+    verified = cli("verify", "w.json", "--json").json
+    assert [verified[key] for key in ("valid", "steps", "local_optimum", "rule")] == [
+        True,
+        6,
+        True,
+        "lexicographic",
+    ]
 
 
 def test_the_last_line_says_what_was_shown(cli):
@@ -41,3 +42,11 @@ def test_bad_parameters_get_one_line(cli):
     refused = cli("search", "path", "-m", 3, "-k", 5)
     assert (refused.code, refused.out) == (2, "")
     assert refused.err == "error: the committee size k must be from 1 to 3, not 5\n"
+
+
+def test_weights_and_start_reach_the_witness(cli):
+    flags = "-m", 4, "-k", 2, "-n", 4, "--thiele", "SLAV", "--from", "sequential", "-o", "w.json"
+    found = cli("search", "path", *flags, "--json").json
+    assert (found["thiele"], found["from"], found["optimal"]) == ("slav", "sequential", True)
+    assert "is the sequential committee under slav" in " ".join(cli("verify", "w.json").out.split())
+    assert "start must be one of" in cli("search", "path", "-m", 4, "-k", 2, "--from", "random").err

@@ -7,12 +7,15 @@ import typer
 from typer import Option
 
 from pavcheck.cli import options
+from pavcheck.cli.deaths import death_fields, report_deaths
 from pavcheck.cli.output import INTERRUPTED, print_fields, print_json, print_text, progress_display
 from pavcheck.core.errors import Interrupted
 from pavcheck.core.rules import GRAPH_RULES
 from pavcheck.core.text import counted
+from pavcheck.core.thiele import PAV, rule_name
 from pavcheck.core.threshold import ANY_GAIN
 from pavcheck.formats.writer import write
+from pavcheck.search.path.problem import ANY_START, STARTS
 from pavcheck.search.path.record import PathResult
 from pavcheck.search.path.search import ENGINES, search_path
 
@@ -23,6 +26,10 @@ def command(
     n: options.MostVoters = None,
     rule: Annotated[str, Option("--rule", metavar="R", help=f"{', '.join(GRAPH_RULES)}.")] = "adversarial",
     epsilon: options.Epsilon = None,
+    thiele: options.Thiele = None,
+    start: Annotated[
+        str, Option("--from", metavar="START", help=f"Where paths begin: {', '.join(STARTS)}.")
+    ] = ANY_START,
     length: Annotated[
         int | None, Option("--length", metavar="L", help="Find the fewest voters that reach L steps.")
     ] = None,
@@ -59,21 +66,28 @@ def command(
                 seed=seed,
                 smtlib=smtlib,
                 progress=progress,
+                thiele=PAV if thiele is None else thiele,
+                start=start,
             )
     except Interrupted as stop:
         result, status = stop.partial, INTERRUPTED
     names = ("length", "upper_bound", "optimal", "method", "voters", "voters_lower_bound")
     fields: dict[str, Any] = {name: value for name in names if (value := getattr(result, name)) is not None}
+    weights = result.witness.election.thiele
     if as_json:
-        print_json(fields)
+        print_json(fields | {"thiele": weights, "from": start} | death_fields(result))
     else:
         print_fields(fields)
         print_text()
-        print_text(f"For the rule {rule}, with m = {m}, k = {k} and epsilon {epsilon or ANY_GAIN}:")
+        under = "" if weights == PAV else f" under {rule_name(weights)}"
+        begun = "" if start == ANY_START else f" from the {start} committee"
+        print_text(
+            f"For the rule {rule}{under}{begun}, with m = {m}, k = {k} and epsilon {epsilon or ANY_GAIN}:"
+        )
         print_text(_meaning(result, n, length))
     if output is not None:
         write(result.witness, output)
-    raise typer.Exit(status)
+    raise typer.Exit(max(status, report_deaths(result)))
 
 
 def _meaning(result: PathResult, n: int | None, length: int | None) -> str:

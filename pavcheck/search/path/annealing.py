@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from pavcheck.search.path import kernels
+from pavcheck.search.path.meters import meter_for, tables, zeros
 from pavcheck.search.path.problem import MAX_VOTERS
 from pavcheck.search.path.record import Engine, Record
 
@@ -22,15 +22,14 @@ _TWO_APPROVALS, _TWO_VOTERS = 0.3, 0.2  # shares of the moves; the rest flip a s
 def anneal(record: Record, seed: int) -> Engine:
     """Cool down again and again from a random election, each time more slowly."""
     problem = record.problem
-    m, space, rng = problem.m, kernels.space(problem), np.random.default_rng(seed)
-    rule, scratch = kernels.RULES[problem.rule], kernels.zeros(2, len(space.masks))
+    m, rng = problem.m, np.random.default_rng(seed)
     # With neither a limit on voters nor a wish for few, a fixed threshold is met by copying them.
     scalable = problem.n is None and problem.length is None and not problem.relative
-    turn = 1 + _WORK_PER_TURN // (space.neighbours.size + 500)
+    turn = 1 + _WORK_PER_TURN // (tables(m, problem.k)[1].size + 500)
     for run in count():
         voters = _voters(record, run, rng)
-        rows, found = rng.integers(1 << m, size=voters), kernels.zeros(voters)
-        least = 1 if scalable else kernels.least_gain(problem, voters)
+        rows, found = rng.integers(1 << m, size=voters), zeros(voters)
+        meter = meter_for(problem, voters, 1 if scalable else None)
         total = int(100 * m * min(voters, 20) * 1.3 ** min(run, 16))
         size = min(turn, 1 + total // 8)
         for done in range(0, total, size):
@@ -38,7 +37,8 @@ def anneal(record: Record, seed: int) -> Engine:
                 break
             heat = max(record.length, 2) * _HOT * (_COLD / _HOT) ** (done / total)
             moves, slack = _moves(rng, size, m, voters), rng.exponential(heat, size)
-            length = kernels.anneal(space, rows, least, *rule, moves, slack, found, *scratch)
+            moves[0] = 0
+            length = meter.walk(rows, moves, slack, found)
             ballots = Counter(found.tolist())
             record.offer(problem.magnified(ballots) if scalable else ballots, length, "anneal")
             yield

@@ -9,19 +9,16 @@ threshold, those swaps do improve. Hence a path can be run exactly when
 - best, best-any: also, no committee has a later neighbour but the next;
 - lexicographic: also, of each committee's later neighbours the next comes first in the order of swaps.
 
-The bound holds for every threshold. It is attained for every fixed one, but not for n/k², which grows as
-voters are added.
+The bound holds for all weights, thresholds and starts. `obstacle` says where it need not be attained.
 """
 
-from collections import Counter
-from itertools import combinations
 from typing import Any
 
 import numpy as np
 
-from pavcheck.core.election import bits
 from pavcheck.engine.jit import jit
-from pavcheck.search.path.problem import BEST_RULES, Ballots, committees, counting_bound, neighbours
+from pavcheck.search.path.designs import ballots_for, obstacle
+from pavcheck.search.path.problem import BEST_RULES, committees, counting_bound, neighbours
 from pavcheck.search.path.record import Engine, Record
 
 Array = Any
@@ -37,9 +34,9 @@ def enumerate_paths(record: Record) -> Engine:
 
     def offer(path: list[int]) -> None:
         affordable = record.voter_limit is None or record.voter_limit >= 2**m
-        if affordable and not problem.relative and len(path) > min(record.wanted, record.length + 1):
+        if affordable and not obstacle(problem) and len(path) > min(record.wanted, record.length + 1):
             path = path[: problem.length + 1] if problem.length else path
-            record.offer(problem.magnified(ballots_for(path, m)), len(path) - 1, "enumerate")
+            record.offer(problem.magnified(ballots_for(problem, path)), len(path) - 1, "enumerate")
 
     if problem.rule in ("adversarial", "least"):
         offer(revolving_door(m, k))
@@ -70,24 +67,6 @@ def revolving_door(m: int, k: int) -> list[int]:
     if k in (0, m):
         return [(1 << k) - 1]
     return revolving_door(m - 1, k) + [mask | 1 << m - 1 for mask in reversed(revolving_door(m - 1, k - 1))]
-
-
-def ballots_for(path: list[int], m: int) -> Ballots:
-    """Ballots under which the i-th committee of the path scores i/k more than all those off it.
-
-    Give each subset A of a committee the weight (−1)^(|A|−1). Together they score 1/k on that committee
-    and 0 on every other. All ballots of one size together score a constant, which lifts negative weights.
-    """
-    weights: Counter[int] = Counter()
-    members = [[1 << c for c in bits(committee)] for committee in path]
-    for size in range(1, len(members[0]) + 1):
-        layer = dict.fromkeys(committees(m, size), 0)
-        for rank, committee in enumerate(members, 1):
-            for subset in combinations(committee, size):
-                layer[sum(subset)] += rank if size % 2 else -rank
-        lowest = min(layer.values())
-        weights.update({mask: weight - lowest for mask, weight in layer.items()})
-    return +weights
 
 
 @jit

@@ -4,12 +4,11 @@ Relabelling the candidates changes the paths of a rule that takes the first of s
 rules each election is therefore searched over all orders of its candidates.
 """
 
-from collections import Counter
 from math import comb, factorial
 
-from pavcheck.search.path import kernels
+from pavcheck.search.path.meters import meter_for
 from pavcheck.search.path.orbits import elections
-from pavcheck.search.path.problem import MAX_VOTERS, Problem, committees, relabelled
+from pavcheck.search.path.problem import MAX_VOTERS, Problem, committees
 from pavcheck.search.path.record import Engine, Record
 
 _WORK_PER_TURN = 10_000_000
@@ -18,19 +17,15 @@ _WORK_PER_TURN = 10_000_000
 def enumerate_elections(record: Record) -> Engine:
     """By rising number of voters, since a threshold of n/k² differs for each."""
     problem = record.problem
-    m, space = problem.m, kernels.space(problem)
-    sign, ties = kernels.RULES[problem.rule]
-    search = kernels.order_search(m, len(space.masks))
     voters = record.voters_needed
     while voters <= min(record.voter_limit or MAX_VOTERS, MAX_VOTERS):
-        least, sums = kernels.least_gain(problem, voters), kernels.zeros(voters + 1, len(space.masks))
-        for batch in elections(m, voters, 1 + _WORK_PER_TURN // (space.neighbours.size + voters * 50)):
-            while True:
-                at, length = kernels.scan(space, batch, least, sign, ties, record.wanted - 1, sums, search)
-                if at < 0:
-                    break
-                ranks = [earlier.bit_count() for earlier in search.found.tolist()]
-                record.offer(relabelled(Counter(batch[at].tolist()), ranks), length, "enumerate")
+        meter = meter_for(problem, voters)
+        for batch in elections(
+            problem.m, voters, 1 + _WORK_PER_TURN // (meter.space.neighbours.size + voters * 50)
+        ):
+            while found := meter.first_above(batch, record.wanted - 1):
+                at, length, ballots = found
+                record.offer(ballots, length, "enumerate")
                 yield
                 if record.reached:
                     return

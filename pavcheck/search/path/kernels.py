@@ -1,71 +1,65 @@
-"""Compiled loops over small elections. A voter is a mask, and scores are whole numbers below 2^40.
+"""Compiled loops over one small election at a time. A voter is a mask, and a score is below `SCORE_LIMIT`.
 
 A rule is a pair (`sign`, `ties`): among the improving swaps it prefers the largest sign·gain, and of
 those it takes any if `ties`, else the first. A committee's height is the longest path that starts there.
 """
 
-from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from pavcheck.engine.jit import jit
-from pavcheck.search.path.problem import Problem, committees, neighbours
 
 Array = Any
 
-RULES = {
-    "adversarial": (0, True),
-    "lexicographic": (0, False),
-    "best": (1, False),
-    "best-any": (1, True),
-    "least": (-1, False),
-}
-_SCORE_LIMIT = 1 << 40
+# Nothing here allocates, and counting the references to arrays would cost more than the work.
+kernel = jit(_nrt=False)
+
+SCORE_LIMIT = 1 << 40
+MAX_RADIX_BITS = 11
 _TIE_BITS = 20
 _TIE_MASK = (1 << _TIE_BITS) - 1
-_MAX_RADIX_BITS = 11
 
 
 class Space(NamedTuple):
-    """The committees for one m and k, and room to work on them."""
+    """The committees for one m and k, a rule, and room to work on them."""
 
     masks: Array
     neighbours: Array
     cores: Array  # the indices of a committee's sets of k − 1 members
-    harmonic: Array
+    utility: Array
+    sign: int
+    ties: bool
+    needs: Array  # the least score that improves on each committee
     heights: Array
-    order: Array
-    spare: Array
+    orders: Array
     buckets: Array
     core_heights: Array
 
 
-def space(problem: Problem) -> Space:
-    masks, around, cores = _tables(problem.m, problem.k)
-    sizes = len(masks), len(masks), len(masks), 1 << _MAX_RADIX_BITS, cores.max() + 1
-    return Space(masks, around, cores, np.array(problem.harmonic, np.int64), *map(zeros, sizes))
+class Starts(NamedTuple):
+    """Where k greedy picks can lead. With weights that only count approvals, to the most approved."""
+
+    k: int  # 0 if the path may begin anywhere
+    by_approvals: bool
+    positions: Array  # of committees, by mask
+    tied: Array  # the best next picks, by the mask of those so far
+    sets: Array  # the masks reached, by size
+    span: Array  # where the whole committees begin and end among them
+    clones: Array  # for each candidate, the earlier ones with the same supporters
 
 
-def least_gain(problem: Problem, voters: int) -> int:
-    """Capped, since a threshold of any size must fit a machine word."""
-    return min(problem.least_gain(voters), _SCORE_LIMIT)
+class OrderSearch(NamedTuple):
+    """Room for a search over orders of the candidates."""
+
+    trail: Array  # for each step: the committee, the swap tried, the preferred score, the tied additions
+    earlier: Array  # for each step: the partial order so far
+    picks: Array  # for each pick of the start: the picks before it, and the options left
+    earlier_picks: Array
+    found: Array
 
 
-def zeros(*shape: int) -> Array:
-    return np.zeros(shape, np.int64)
-
-
-@cache
-def _tables(m: int, k: int) -> tuple[Array, Array, Array]:
-    index = {mask: position for position, mask in enumerate(committees(m, k - 1))}
-    masks = committees(m, k)
-    cores = [[index[mask ^ 1 << c] for c in range(m) if mask >> c & 1] for mask in masks]
-    # Unsigned indices spare numba its test for a negative one.
-    return np.array(masks, np.int64), np.array(neighbours(m, k), np.uint32), np.array(cores, np.uint32)
-
-
-@jit
+@kernel
 def count_bits(mask: int) -> int:
     count = 0
     while mask:
@@ -74,24 +68,24 @@ def count_bits(mask: int) -> int:
     return count
 
 
-@jit
+@kernel
 def _recast(space: Space, before: Array, old: int, new: int, after: Array) -> None:
     """The scores after one voter changes her ballot."""
-    masks, harmonic = space.masks, space.harmonic
+    masks, utility = space.masks, space.utility
     for c in range(len(masks)):
         lost, won = np.uint32(count_bits(masks[c] & old)), np.uint32(count_bits(masks[c] & new))
-        after[c] = before[c] - harmonic[lost] + harmonic[won]
+        after[c] = before[c] - utility[lost] + utility[won]
 
 
-@jit
-def _sort(space: Space, scores: Array) -> Array:
-    """The committees by falling score: a radix sort, which small scores finish in one pass."""
-    order, spare, buckets = space.order, space.spare, space.buckets
+@kernel
+def _sort(space: Space, scores: Array) -> int:
+    """Which of `space.orders` has the committees by falling score. Small scores take one radix pass."""
+    order, spare, buckets = space.orders[0], space.orders[1], space.buckets
     top = bottom = scores[0]
     for c in range(len(scores)):
         order[c] = c
         top, bottom = max(top, scores[c]), min(bottom, scores[c])
-    width = 8 if len(scores) < 200 else _MAX_RADIX_BITS
+    width = 8 if len(scores) < 200 else MAX_RADIX_BITS
     digit, shift = (1 << width) - 1, 0
     while (top - bottom) >> shift:
         used = min(digit, (top - bottom) >> shift) + 1
@@ -108,21 +102,21 @@ def _sort(space: Space, scores: Array) -> Array:
             buckets[b] += 1
         order, spare = spare, order
         shift += width
-    return order
+    return shift // width & 1
 
 
-@jit
-def fill_heights(space: Space, scores: Array, least: int, sign: int, ties: bool) -> int:
+@kernel
+def fill_heights(space: Space, scores: Array, ties: bool) -> int:
     """Fill `space.heights`, and return the greatest."""
     around, heights, cores, core_heights = space.neighbours, space.heights, space.cores, space.core_heights
-    order = _sort(space, scores)
+    order, sign = space.orders[_sort(space, scores)], space.sign
     greatest = higher = 0
     if sign == 0 and ties:
         for core in range(len(core_heights)):
             core_heights[core] = 0
     for i in range(len(order)):
         c = np.uint32(order[i])
-        needed, height = scores[c] + least, 0
+        needed, height = space.needs[c], 0
         if sign == 0 and ties:
             # Neighbours share a core. Each core remembers the best of those that are high enough.
             while scores[order[higher]] >= needed:
@@ -143,7 +137,7 @@ def fill_heights(space: Space, scores: Array, least: int, sign: int, ties: bool)
             for j in range(around.shape[1]):
                 score = scores[around[c, j]]
                 tie = heights[around[c, j]] if ties else _TIE_MASK - j
-                top = max(top, ((_SCORE_LIMIT + sign * score) << _TIE_BITS | tie) * (score >= needed))
+                top = max(top, ((SCORE_LIMIT + sign * score) << _TIE_BITS | tie) * (score >= needed))
             if top:
                 height = 1 + (top & _TIE_MASK if ties else heights[around[c, _TIE_MASK - (top & _TIE_MASK)]])
         heights[c] = height
@@ -151,19 +145,37 @@ def fill_heights(space: Space, scores: Array, least: int, sign: int, ties: bool)
     return greatest
 
 
-class OrderSearch(NamedTuple):
-    """Room for a search over orders of the candidates."""
+@kernel
+def fill_starts(starts: Starts, weights: Array, rows: Array, free: bool) -> None:
+    """Follow every tied pick if `free`, else the first. Uncompiled, this takes weights of any size."""
+    tied, sets, span, m = starts.tied, starts.sets, starts.span, len(starts.clones)
+    for i in range(span[1]):
+        tied[sets[i]] = 0
+    first, end = 0, 1
+    for _ in range(starts.k):
+        smaller, first = range(first, end), end
+        for i in smaller:
+            top, best = -1, 0
+            for c in range(m):
+                if not sets[i] >> c & 1:
+                    gain = 0
+                    for row in rows:
+                        gain += weights[(count_bits(row & sets[i]) + 1) * (row >> c & 1)]
+                    if gain > top or (gain == top and free):
+                        top, best = gain, (best if gain == top else 0) | 1 << c
+            tied[sets[i]] = best
+            for c in range(m):
+                if best >> c & 1 and not tied[sets[i] | 1 << c]:
+                    sets[end], tied[sets[i] | 1 << c] = sets[i] | 1 << c, -1
+                    end += 1
+    span[0], span[1] = first, end
+    for c in range(m if free else 0):
+        starts.clones[c] = (1 << c) - 1
+        for row in rows:
+            starts.clones[c] &= row if row >> c & 1 else ~row
 
-    trail: Array  # for each step: the committee, the swap tried, the preferred score, the tied additions
-    earlier: Array  # for each step: the partial order so far
-    found: Array
 
-
-def order_search(m: int, committees: int) -> OrderSearch:
-    return OrderSearch(zeros(committees + 1, 4), zeros(committees + 1, m), zeros(m))
-
-
-@jit
+@kernel
 def _put_before(earlier: Array, first: int, rivals: int) -> bool:
     """Extend a partial order, where `earlier[c]` is the mask of all before c. False if it cannot be."""
     if earlier[first] & rivals:
@@ -174,114 +186,159 @@ def _put_before(earlier: Array, first: int, rivals: int) -> bool:
     return True
 
 
-@jit
-def _best_order(space: Space, scores: Array, least: int, sign: int, best: int, search: OrderSearch) -> int:
-    """The longest path above `best` that breaking ties by some order of the candidates gives.
+@kernel
+def _best_order(space: Space, scores: Array, start: int, best: int, search: OrderSearch) -> int:
+    """The longest path above `best` from `start`, under any order that extends `search.earlier[0]`.
 
     `space.heights` must be those with free ties. Each step commits to just enough of an order that it
     comes first among the tied swaps. The winning partial order goes to `search.found`.
     """
-    trail, earlier, found = search
+    trail, earlier, found, sign = search.trail, search.earlier, search.found, space.sign
     masks, around, heights, m = space.masks, space.neighbours, space.heights, len(found)
-    for start in range(len(masks)):
-        if heights[start] <= best:
-            continue
+    if space.ties:
         for c in range(m):
-            earlier[0, c] = 0
-        trail[0, 0], trail[0, 1], depth = start, -1, 0
-        while depth >= 0:
-            here, j = trail[depth, 0], trail[depth, 1] + 1
-            needed = scores[here] + least
-            if j == 0:
-                top, additions = -_SCORE_LIMIT, 0
-                for other in around[here]:
-                    if scores[other] >= needed and sign * scores[other] >= top:
-                        additions = (additions if sign * scores[other] == top else 0) | masks[other]
-                        top = sign * scores[other]
-                trail[depth, 2], trail[depth, 3] = top, additions & ~masks[here]
-            top = trail[depth, 2]
-            while j < around.shape[1]:
-                there = around[here, j]
-                if depth + heights[there] >= best and scores[there] >= needed and sign * scores[there] == top:
-                    break
-                j += 1
-            if j == around.shape[1]:
-                depth -= 1
-                continue
-            trail[depth, 1], there = j, around[here, j]
-            added, removed = masks[there] & ~masks[here], masks[here] & ~masks[there]
-            if earlier[depth, count_bits(added - 1)] & trail[depth, 3]:
-                continue
-            removals = 0
+            found[c] = earlier[0, c]
+        return heights[start]
+    trail[0, 0], trail[0, 1], depth = start, -1, 0
+    while depth >= 0:
+        here, j = trail[depth, 0], trail[depth, 1] + 1
+        needed = space.needs[here]
+        if j == 0:
+            top, additions = -SCORE_LIMIT, 0
             for other in around[here]:
-                if masks[other] & added and scores[other] >= needed and sign * scores[other] == top:
-                    removals |= masks[here] & ~masks[other]
-            order = earlier[depth + 1]
-            for c in range(m):
-                order[c] = earlier[depth, c]
-            _put_before(order, count_bits(added - 1), trail[depth, 3] ^ added)
-            if _put_before(order, count_bits(removed - 1), removals ^ removed):
-                depth += 1
-                trail[depth, 0], trail[depth, 1] = there, -1
-                if depth > best:
-                    best = depth
-                    for c in range(m):
-                        found[c] = order[c]
+                if scores[other] >= needed and sign * scores[other] >= top:
+                    additions = (additions if sign * scores[other] == top else 0) | masks[other]
+                    top = sign * scores[other]
+            trail[depth, 2], trail[depth, 3] = top, additions & ~masks[here]
+        top = trail[depth, 2]
+        while j < around.shape[1]:
+            there = around[here, j]
+            if depth + heights[there] >= best and scores[there] >= needed and sign * scores[there] == top:
+                break
+            j += 1
+        if j == around.shape[1]:
+            depth -= 1
+            continue
+        trail[depth, 1], there = j, around[here, j]
+        added, removed = masks[there] & ~masks[here], masks[here] & ~masks[there]
+        if earlier[depth, count_bits(added - 1)] & trail[depth, 3]:
+            continue
+        removals = 0
+        for other in around[here]:
+            if masks[other] & added and scores[other] >= needed and sign * scores[other] == top:
+                removals |= masks[here] & ~masks[other]
+        order = earlier[depth + 1]
+        for c in range(m):
+            order[c] = earlier[depth, c]
+        _put_before(order, count_bits(added - 1), trail[depth, 3] ^ added)
+        if _put_before(order, count_bits(removed - 1), removals ^ removed):
+            depth += 1
+            trail[depth, 0], trail[depth, 1] = there, -1
+            if depth > best:
+                best = depth
+                for c in range(m):
+                    found[c] = order[c]
     return best
 
 
-@jit
+@kernel
+def over_orders(space: Space, starts: Starts, scores: Array, best: int, search: OrderSearch) -> int:
+    """`_best_order` from each start, under each partial order that makes the greedy picks lead to it."""
+    picks, earlier, m = search.picks, search.earlier_picks, len(search.found)
+    for i in range(starts.span[0], starts.span[1]):
+        start = starts.positions[starts.sets[i]] if starts.k else i
+        members, depth = space.masks[start], 0
+        picks[0, 1] = starts.tied[0] & members
+        while depth >= 0 and space.heights[start] > best:
+            picked, options = picks[depth, 0], picks[depth, 1]
+            if depth == starts.k:
+                for c in range(m):
+                    search.earlier[0, c] = earlier[depth, c]
+                best = _best_order(space, scores, start, best, search)
+            if depth == starts.k or not options:
+                depth -= 1
+                continue
+            pick = options & -options
+            # Among the most approved, the order of the picks decides nothing.
+            picks[depth, 1] = 0 if starts.by_approvals else options ^ pick
+            rivals = starts.tied[picked] & ~(members if starts.by_approvals else pick)
+            if not starts.clones[count_bits(pick - 1)] & members & ~picked:
+                depth += 1
+                for c in range(m):
+                    earlier[depth, c] = earlier[depth - 1, c]
+                _put_before(earlier[depth], count_bits(pick - 1), rivals)
+                picks[depth, 0], picks[depth, 1] = picked | pick, starts.tied[picked | pick] & members
+    return best
+
+
+@kernel
+def _heights_at(space: Space, scores: Array, least: int, ties: bool) -> int:
+    for c in range(len(scores)):
+        space.needs[c] = scores[c] + least
+    return fill_heights(space, scores, ties)
+
+
+@kernel
 def scan(
-    space: Space, batch: Array, least: int, sign: int, ties: bool, best: int, sums: Array, search: OrderSearch
+    space: Space,
+    starts: Starts,
+    weights: Array,
+    batch: Array,
+    least: int,
+    best: int,
+    sums: Array,
+    search: OrderSearch,
 ) -> tuple[int, int]:
     """The first election of the batch that beats `best` under some order, and its length; else (−1, 0)."""
-    voters = batch.shape[1]
+    voters, free = batch.shape[1], np.bool_(True)
     for e in range(len(batch)):
         same = 0  # `sums[v]` holds the scores of the first v voters, whom neighbouring elections share
         while e > 0 and same < voters and batch[e, same] == batch[e - 1, same]:
             same += 1
         for v in range(same, voters):
             _recast(space, sums[v], np.int64(0), batch[e, v], sums[v + 1])
-        length = fill_heights(space, sums[voters], least, sign, np.bool_(True))
-        if length > best and not ties:
-            length = _best_order(space, sums[voters], least, sign, best, search)
-        if length > best:
-            return e, length
+        if _heights_at(space, sums[voters], least, free) > best:
+            if starts.k:
+                fill_starts(starts, weights, batch[e], free)
+            length = over_orders(space, starts, sums[voters], best, search)
+            if length > best:
+                return e, length
     return -1, 0
 
 
-@jit
-def _appeal(space: Space, length: int) -> float:
-    """The length alone is flat almost everywhere; the mean height gives the walk a slope."""
+@kernel
+def appeal(space: Space, starts: Starts, greatest: int) -> tuple[int, float]:
+    """The length, and what the walk climbs. The length is flat almost everywhere; the mean height is not."""
     total = 0
     for height in space.heights:
         total += height
-    return length + 2 * total / len(space.heights)
+    if not starts.k:
+        return greatest, greatest + 2 * total / len(space.heights)
+    length = space.heights[starts.positions[starts.sets[starts.span[0]]]]
+    return length, length + total / len(space.heights) / 2
 
 
-@jit
+@kernel
 def anneal(
     space: Space,
+    starts: Starts,
+    weights: Array,
     rows: Array,
     least: int,
-    sign: int,
-    ties: bool,
     moves: Array,
     slack: Array,
     found: Array,
-    scores: Array,
-    trial: Array,
+    sums: Array,
 ) -> int:
-    """Try each move on `rows`, and keep it if it loses at most its slack.
+    """Try each move on `rows`, and keep it if it loses at most its slack. The first must change nothing.
 
     Returns the greatest length seen, with its election in `found`. Floats only steer the walk.
     """
-    best = 0
+    best, value, scores, trial = 0, 0.0, sums[1], sums[2]
     for c in range(len(scores)):
         scores[c] = 0
     for row in rows:
         _recast(space, scores, np.int64(0), row, scores)
-    value = _appeal(space, fill_heights(space, scores, least, sign, ties))
     for i in range(len(moves)):
         first, second, change, other_change = moves[i, 0], moves[i, 1], moves[i, 2], moves[i, 3]
         _recast(space, scores, rows[first], rows[first] ^ change, trial)
@@ -289,12 +346,13 @@ def anneal(
         if other_change:
             _recast(space, trial, rows[second], rows[second] ^ other_change, trial)
             rows[second] ^= other_change
-        length = fill_heights(space, trial, least, sign, ties)
+        if starts.k:
+            fill_starts(starts, weights, rows, np.bool_(False))
+        length, new = appeal(space, starts, _heights_at(space, trial, least, space.ties))
         if length > best:
             best = length
             for voter in range(len(rows)):
                 found[voter] = rows[voter]
-        new = _appeal(space, length)
         if new >= value - slack[i]:
             value, scores, trial = new, trial, scores
         else:

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from itertools import chain
 from math import comb
 
+from pavcheck.search.path.designs import obstacle
 from pavcheck.search.path.problem import MAX_VOTERS, Problem
 from pavcheck.search.path.record import Engine, PathResult, Record, longest_path
 
@@ -60,7 +61,7 @@ def _auto(record: Record, seconds: float, seed: int) -> Engine:
     from pavcheck.search.path.enumeration import enumerate_elections, expected_seconds
 
     problem = record.problem
-    if problem.n is None and problem.length is None and not problem.relative:
+    if problem.n is None and problem.length is None and not obstacle(problem):
         yield from enumerate_paths(record)
         return
     walk = anneal(record, seed)
@@ -77,7 +78,7 @@ def _auto(record: Record, seconds: float, seed: int) -> Engine:
         yield from _for(min(seconds / 5, 2), _together(*turns))
         if problem.length is None:
             yield from _z3(record, seconds / 2)
-        elif problem.relative and not record.reached:
+        elif obstacle(problem) and not record.reached:
             from pavcheck.search.path.solver import ask
 
             ask(record, None, seconds / 3)  # perhaps no number of voters will do

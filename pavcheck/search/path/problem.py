@@ -8,11 +8,11 @@ from math import comb
 
 from pavcheck.core.election import bits
 from pavcheck.core.errors import PavcheckError, require_choice, require_int
-from pavcheck.core.exact import lcm_upto
 from pavcheck.core.rules import GRAPH_RULES
-from pavcheck.core.threshold import N_OVER_K_SQUARED, Epsilon, epsilon_text, epsilon_value, least_improving
+from pavcheck.core.thiele import PAV, ThieleRule, scaled_weights, thiele_text
+from pavcheck.core.threshold import Epsilon, epsilon_share, epsilon_text, epsilon_value, least_improving
+from pavcheck.families.ceilings import best_response_ceiling
 
-# Within the first two limits a whole score is below 2^40, which the compiled loops rely on.
 MAX_CANDIDATES = 20
 MAX_VOTERS = 1000
 MAX_SWAPS = 1_000_000
@@ -22,6 +22,7 @@ Ballots = dict[int, int]  # the mask of a ballot -> its voters
 
 ORDER_FREE_RULES = ("adversarial", "best-any")
 BEST_RULES = ("best", "best-any")
+STARTS = ANY_START, MOST_APPROVED, SEQUENTIAL = "any", "most-approved", "sequential"
 
 
 @dataclass(frozen=True)
@@ -34,20 +35,42 @@ class Problem:
     rule: str
     epsilon: str
     length: int | None = None
+    thiele: str = PAV
+    start: str = ANY_START
+
+    @property
+    def share(self) -> Fraction:
+        """What each voter adds to the threshold."""
+        return epsilon_share(self.epsilon, self.k) or Fraction(0)
 
     @property
     def relative(self) -> bool:
         """Whether the threshold grows with the number of voters."""
-        return self.epsilon == N_OVER_K_SQUARED
+        return self.share > 0
 
     @property
-    def harmonic(self) -> list[int]:
-        """A voter's score by approved members. All whole scores count in units of 1/lcm(1..k)."""
-        return list(accumulate((lcm_upto(self.k) // t for t in range(1, self.k + 1)), initial=0))
+    def order_matters(self) -> bool:
+        """Whether relabelling the candidates can change the longest path, through a tie."""
+        return self.rule not in ORDER_FREE_RULES or self.start != ANY_START
+
+    @property
+    def unit(self) -> int:
+        """All whole scores and weights count in multiples of 1/unit."""
+        return scaled_weights(self.thiele, self.k)[0]
+
+    @property
+    def weights(self) -> tuple[int, ...]:
+        """w(0) = 0, and w(1) to w(k)."""
+        return scaled_weights(self.thiele, self.k)[1]
+
+    @property
+    def utility(self) -> list[int]:
+        """A voter's score, by the number of members that she approves."""
+        return list(accumulate(self.weights))
 
     def least_gain(self, voters: int) -> int:
         """The least whole gain that improves, when exactly this many vote, empty ballots included."""
-        return least_improving(epsilon_value(self.epsilon, voters, self.k), lcm_upto(self.k))
+        return least_improving(epsilon_value(self.epsilon, voters, self.k), self.unit)
 
     def magnified(self, ballots: Ballots) -> Ballots:
         """Enough copies of each voter that a fixed threshold lets every positive gain through."""
@@ -56,7 +79,14 @@ class Problem:
 
 
 def checked_problem(
-    m: int, k: int, n: int | None, rule: str, epsilon: Epsilon, length: int | None = None
+    m: int,
+    k: int,
+    n: int | None,
+    rule: str,
+    epsilon: Epsilon,
+    length: int | None = None,
+    thiele: ThieleRule = PAV,
+    start: str = ANY_START,
 ) -> Problem:
     """The problem, or a refusal if it is impossible or too large."""
     m = require_int("the number of candidates m", m, 1, MAX_CANDIDATES)
@@ -73,25 +103,29 @@ def checked_problem(
             f"with any number of voters m must be at most {MAX_CANDIDATES_FOR_ANY_VOTERS}, not {m}; give -n"
         )
     length = None if length is None else require_int("length", length, 1)
-    return Problem(m, k, n, require_choice("rule", rule, GRAPH_RULES), epsilon_text(epsilon), length)
+    rule, start = require_choice("rule", rule, GRAPH_RULES), require_choice("start", start, STARTS)
+    return Problem(m, k, n, rule, epsilon_text(epsilon), length, thiele_text(thiele), start)
 
 
 def counting_bound(problem: Problem, voters: int | None) -> int:
     """No path with at most this many voters has more steps."""
-    m, k = problem.m, problem.k
-    bounds = [comb(m, k) - 1]
+    m, k, weights = problem.m, problem.k, problem.weights
+    if problem.start != ANY_START and weights[1] == weights[k]:
+        return 0  # the score counts approvals, so either start is the best committee
+    # The last sequential pick was as good as any other, so the path never comes to those m − k committees.
+    bounds = [comb(m, k) - 1 - (m - k) * (problem.start == SEQUENTIAL)]
     if problem.rule in BEST_RULES:
         # The path has no chord, or the rule would have taken it. So each step brings k − 1 sets of k − 1
         # members that no earlier committee held. The same goes for the m − k candidates left out.
         bounds += [(comb(m, size - 1) - size) // (size - 1) if size > 1 else 1 for size in (k, m - k)]
-    # Each step uses up some of the range of scores.
-    harmonic = problem.harmonic
-    spread = max(harmonic[min(k, size)] - harmonic[max(0, k - m + size)] for size in range(m + 1))
-    if problem.relative:
-        bounds.append(int(Fraction(spread * k * k, lcm_upto(k))))
-    elif voters is not None:
-        least = problem.least_gain(voters)
-        bounds.append(voters * spread // least if least <= voters * lcm_upto(k) else 0)
+    if problem.relative or voters is not None:
+        # Each step uses up some of the range of scores. Both are counted for one voter.
+        least = problem.share * problem.unit or Fraction(problem.least_gain(1), voters or 1)
+        utility = problem.utility
+        spread = max(utility[min(k, size)] - utility[max(0, k - m + size)] for size in range(m + 1))
+        bounds.append(spread // least if least <= weights[1] else 0)
+        if problem.rule in BEST_RULES:
+            bounds.append(best_response_ceiling(k, least / problem.unit, problem.thiele))
     return min(bounds)
 
 

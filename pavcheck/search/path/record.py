@@ -8,13 +8,17 @@ from itertools import pairwise
 from math import ceil
 from string import ascii_lowercase
 
+from pavcheck.core import shows
 from pavcheck.core.checker import allowed_swaps
 from pavcheck.core.document import Document, replayed
-from pavcheck.core.election import from_masks, to_names
-from pavcheck.core.exact import lcm_upto
+from pavcheck.core.election import Election, from_masks, to_mask, to_names
+from pavcheck.core.exact import fields_repr
 from pavcheck.core.pav import Swap
+from pavcheck.engine.starts import start_committee
 from pavcheck.search.path.problem import (
+    ANY_START,
     MAX_VOTERS,
+    SEQUENTIAL,
     Ballots,
     Problem,
     committees,
@@ -33,7 +37,8 @@ class PathResult:
 
     `optimal` says that the two lengths meet. If a length was asked for, it says instead that the witness
     reaches it with `voters_lower_bound` voters, fewer than which cannot. `method` names what found the
-    witness and, after a plus if it differs, what proved the bound.
+    witness and, after a plus if it differs, what proved the bound. `deaths` counts the processes that were
+    lost, and `died` says that this cut the search short.
     """
 
     length: int
@@ -43,6 +48,10 @@ class PathResult:
     voters: int
     voters_lower_bound: int | None
     witness: Document = field(repr=False)
+    deaths: int = 0
+    died: bool = False
+
+    __repr__ = fields_repr
 
 
 class Record:
@@ -120,11 +129,11 @@ class Record:
 
 
 def longest_path(problem: Problem, ballots: Ballots) -> Document:
-    """The rule's longest path in an election, from the worst start: plainly found, and replayed."""
-    m, k, harmonic = problem.m, problem.k, problem.harmonic
+    """The rule's longest path in an election, from the start in question: plainly found, and replayed."""
+    m, k, utility = problem.m, problem.k, problem.utility
     masks, least = committees(m, k), problem.least_gain(sum(ballots.values()))
     scores = [
-        sum(voters * harmonic[(ballot & mask).bit_count()] for ballot, voters in ballots.items())
+        sum(voters * utility[(ballot & mask).bit_count()] for ballot, voters in ballots.items())
         for mask in masks
     ]
     heights, following = [0] * len(masks), {}
@@ -135,31 +144,40 @@ def longest_path(problem: Problem, ballots: Ballots) -> Document:
             allowed = [targets[pair] for pair in allowed_swaps(problem.rule, gains, None)]
             following[here] = max(allowed, key=heights.__getitem__)
             heights[here] = heights[following[here]] + 1
-    path = [heights.index(max(heights))]
+    election = _election(problem, ballots)
+    if problem.start == ANY_START:
+        path = [heights.index(max(heights))]
+    else:
+        path = [masks.index(to_mask(election, start_committee(election, problem.start)))]
     while path[-1] in following:
         path.append(following[path[-1]])
-    return _witness(problem, ballots, [(masks[c], scores[c]) for c in path])
+    return _witness(problem, election, [(masks[c], scores[c]) for c in path])
+
+
+def _election(problem: Problem, ballots: Ballots) -> Election:
+    return from_masks(ascii_lowercase[: problem.m], sorted(ballots.items()), problem.k, problem.thiele)
 
 
 def _first_witness(problem: Problem) -> Document:
-    """One step if any is possible: enough voters all approve the first outsider."""
-    k, unit = problem.k, lcm_upto(problem.k)
+    """With a free start, one step if any is possible: enough voters all approve the first outsider."""
+    k, first = problem.k, problem.weights[1]
     start = (1 << k) - 1
-    if counting_bound(problem, problem.n) == 0:
-        return _witness(problem, {1: 1}, [(start, 0)])
-    voters = ceil(Fraction(problem.least_gain(1), unit))
-    return _witness(problem, {1 << k: voters}, [(start, 0), (start ^ 1 ^ 1 << k, voters * unit)])
+    if problem.start != ANY_START or counting_bound(problem, problem.n) == 0:
+        return _witness(problem, _election(problem, {1: 1}), [(start, 0)])
+    voters = ceil(Fraction(problem.least_gain(1), first))
+    path = [(start, 0), (start ^ 1 ^ 1 << k, voters * first)]
+    return _witness(problem, _election(problem, {1 << k: voters}), path)
 
 
-def _witness(problem: Problem, ballots: Ballots, path: list[tuple[int, int]]) -> Document:
+def _witness(problem: Problem, election: Election, path: list[tuple[int, int]]) -> Document:
     """From the committees of a path, as (mask, whole score)."""
-    election = from_masks(ascii_lowercase[: problem.m], sorted(ballots.items()), problem.k)
     swaps = tuple(
         Swap(
             to_names(election, old & ~new)[0],
             to_names(election, new & ~old)[0],
-            Fraction(after - before, lcm_upto(problem.k)),
+            Fraction(after - before, problem.unit),
         )
         for (old, before), (new, after) in pairwise(path)
     )
-    return replayed(Document(election, to_names(election, path[0][0]), swaps, problem.rule, problem.epsilon))
+    start, shown = to_names(election, path[0][0]), (shows.sequential(),) * (problem.start == SEQUENTIAL)
+    return replayed(Document(election, start, swaps, problem.rule, problem.epsilon, shows=shown))

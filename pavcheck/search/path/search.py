@@ -1,15 +1,18 @@
 """How long can a pivoting rule run? The search for the worst election."""
 
+from dataclasses import replace
 from functools import partial
 from time import monotonic
 
 from pavcheck.core.errors import Interrupted, PavcheckError, require_choice, require_int
 from pavcheck.core.files import PathLike, require_writable, write_text
 from pavcheck.core.progress import Progress, silent
+from pavcheck.core.thiele import PAV, ThieleRule
 from pavcheck.core.threshold import ANY_GAIN, Epsilon
 from pavcheck.parallel.deadline import require_seconds, run_until
+from pavcheck.search.path.designs import obstacle
 from pavcheck.search.path.plan import improving_results
-from pavcheck.search.path.problem import Problem, checked_problem
+from pavcheck.search.path.problem import ANY_START, Problem, checked_problem
 from pavcheck.search.path.record import PathResult, Record
 from pavcheck.search.path.smtlib import Query, require_small
 
@@ -29,9 +32,12 @@ def search_path(
     seed: int = 0,
     smtlib: PathLike | None = None,
     progress: Progress = silent,
+    thiele: ThieleRule = PAV,
+    start: str = ANY_START,
 ) -> PathResult:
-    """The rule's longest path over all starts and all elections of m candidates and at most n voters.
+    """The rule's longest path over all elections of m candidates and at most n voters.
 
+    It begins anywhere, or where `start` says: at the `most-approved` or the `sequential` committee.
     With no `n`, over any number of voters. With a `length`, the fewest voters that reach so many steps.
     After `time` seconds the best so far is returned, and is not `optimal`. `smtlib` names a file for the
     query "can the result be beaten?", whose answer is `unsat` if it cannot.
@@ -40,7 +46,7 @@ def search_path(
     >>> result.length, result.optimal
     (4, True)
     """
-    problem = checked_problem(m, k, n, rule, epsilon, length)
+    problem = checked_problem(m, k, n, rule, epsilon, length, thiele, start)
     seconds, seed = require_seconds(time), require_int("seed", seed, 0)
     require_engine(problem, engine)
     if smtlib is not None:
@@ -58,8 +64,10 @@ def search_path(
         progress(f"{_standing(problem, last or result)}; seconds", int(monotonic() - began), round(seconds))
 
     if not record.settled:
-        ending = run_until(seconds, partial(improving_results, problem, engine, seconds, seed), watch)
+        search = partial(improving_results, problem, engine, seconds, seed)
+        ending = run_until(seconds, search, watch, partial(_merit, problem))
         result, interrupted = ending.last or result, ending.interrupted
+        result = replace(result, deaths=ending.deaths, died=ending.died and not result.optimal)
     if smtlib is not None:
         write_text(smtlib, _can_it_be_beaten(problem, result).text())
     if interrupted:
@@ -71,8 +79,14 @@ def require_engine(problem: Problem, engine: str) -> None:
     """Refuse an engine that cannot take on the problem."""
     if require_choice("engine", engine, ENGINES) == "z3":
         require_small(problem)
-    if engine == "enumerate" and problem.relative and problem.n is None and problem.length is None:
-        raise PavcheckError("enumerate cannot cover every number of voters with n/k^2: give -n, or use z3")
+    if engine == "enumerate" and problem.n is None and problem.length is None and (why := obstacle(problem)):
+        raise PavcheckError(f"enumerate cannot cover every number of voters with {why}: give -n, or use z3")
+
+
+def _merit(problem: Problem, result: PathResult) -> tuple[int, ...]:
+    if problem.length is not None and result.length >= problem.length:
+        return result.optimal, problem.length, -result.voters, result.voters_lower_bound or 0
+    return result.optimal, result.length, -result.upper_bound, result.voters_lower_bound or 0
 
 
 def _standing(problem: Problem, result: PathResult) -> str:

@@ -3,18 +3,21 @@
 Z3 is given exactly this text, so another solver can confirm its answer. Every committee has a score, which
 depends on a few single voters or on the number of voters for each ballot.
 
-Breaking the symmetry of the candidates is unsound for a rule that takes the first of several swaps. For
-those rules the order of the candidates is therefore an unknown too, which makes their labels immaterial.
+Breaking the symmetry of the candidates is unsound where ties go to the earlier, in a rule or in the start.
+There the order of the candidates is therefore an unknown too, which makes their labels immaterial.
 """
 
 from itertools import combinations, pairwise, product
 
+from pavcheck.core.election import bits
 from pavcheck.core.errors import PavcheckError
-from pavcheck.core.exact import exact_text, lcm_upto
+from pavcheck.core.exact import exact_text
+from pavcheck.core.thiele import PAV
 from pavcheck.core.threshold import ANY_GAIN
 from pavcheck.search.path.problem import (
+    ANY_START,
     BEST_RULES,
-    ORDER_FREE_RULES,
+    SEQUENTIAL,
     Problem,
     committees,
     neighbours,
@@ -43,10 +46,13 @@ class Query:
             + ("any number of voters" if voters is None else f"at most {voters} voters"),
             f"; in which the rule {problem.rule} can take {steps} steps, with epsilon = {problem.epsilon}?",
         ]
+        if problem.thiele != PAV or problem.start != ANY_START:
+            self.lines.append(f"; The Thiele weights are {problem.thiele}. The start: {problem.start}.")
         single = voters is not None and 0 < voters <= _MAX_SINGLE_VOTERS
         self.ballots = SingleVoters(self, voters or 0) if single else BallotTypes(self, voters)
-        if problem.rule not in ORDER_FREE_RULES:
+        if problem.order_matters:
             self._declare_order()
+        self.starts = self._declare_starts()
         self._declare_steps()
         (self._declare_heights if single else self._declare_path)(steps)
 
@@ -69,6 +75,38 @@ class Query:
             self.declare(before(a, b))
         for a, b, c in combinations(range(self.problem.m), 3):
             self.require(f"(=> (= {before(a, b)} {before(b, c)}) (= {before(a, b)} {before(a, c)}))")
+
+    def _declare_starts(self) -> list[str]:
+        """For each committee, a term that holds only if the path may begin there."""
+        m, k, start = self.problem.m, self.problem.k, self.problem.start
+        if start == ANY_START:
+            return ["true"] * len(committees(m, k))
+        names = {mask: str(c) for c, mask in enumerate(committees(m, k))}
+        for size in range(1, k if start == SEQUENTIAL else min(k, 2)):
+            for mask in committees(m, size):
+                names[mask] = f"_of{mask}"
+                self.ballots.declare_score(names[mask], mask)
+
+        def beats(picked: int, c: int, spared: int) -> list[str]:
+            own, above = names[picked | 1 << c], self.ballots.above
+            others = {d: names[picked | 1 << d] for d in range(m) if not spared >> d & 1}
+            return [
+                f"(ite {before(c, d)} (not {above(other, own)}) {above(own, other)})"
+                for d, other in others.items()
+            ]
+
+        if start != SEQUENTIAL:  # a candidate's score alone is a multiple of its approvals
+            terms = [[term for c in bits(mask) for term in beats(0, c, mask)] for mask in committees(m, k)]
+            return [joined("and", ["true", *conditions]) for conditions in terms]
+        self.define("picked0", "Bool", "true")
+        for size in range(1, k + 1):
+            for mask in committees(m, size):
+                ways = [
+                    joined("and", [f"picked{mask ^ 1 << c}", *beats(mask ^ 1 << c, c, mask)])
+                    for c in bits(mask)
+                ]
+                self.define(f"picked{mask}", "Bool", joined("or", ways))
+        return [f"picked{mask}" for mask in committees(m, k)]
 
     def _declare_steps(self) -> None:
         """`step{c}_{d}`: the rule may go from committee c to d."""
@@ -107,7 +145,7 @@ class Query:
             for here, around in enumerate(graph):
                 ways = joined("or", [f"(and step{here}_{there} height{t - 1}_{there})" for there in around])
                 self.require(f"(=> {self.declare(f'height{t}_{here}')} (and height{t - 1}_{here} {ways}))")
-        self.require(joined("or", [f"height{steps}_{start}" for start in range(len(graph))]))
+        self.require(joined("or", [f"(and {may} height{steps}_{c})" for c, may in enumerate(self.starts)]))
 
     def _declare_path(self, steps: int) -> None:
         """`at{t}_{c}`: the path is at c after t steps. A path is then ruled out with all its elections."""
@@ -116,7 +154,7 @@ class Query:
         for t, here in product(range(steps + 1), range(len(graph))):
             earlier = f"seen{t - 1}_{here}" if t else "false"
             self.define(f"seen{t}_{here}", "Bool", f"(or {self.declare(f'at{t}_{here}')} {earlier})")
-        self.require("at0_0")
+        self.require(f"(and at0_0 {self.starts[0]})")
         for t, (here, around) in product(range(1, steps + 1), enumerate(graph)):
             ways = joined("or", [f"(and step{here}_{there} at{t}_{there})" for there in around])
             self.require(f"(=> at{t - 1}_{here} {ways})")
@@ -158,10 +196,10 @@ class SingleVoters:
         query.lines.append("(set-logic QF_BV)")
         self.approves = [[query.declare(f"approves{v}_{c}") for c in range(problem.m)] for v in range(n)]
         self.counters: set[str] = set()
-        self.width = (n * problem.harmonic[-1] + problem.least_gain(n)).bit_length()
+        self.width = (n * problem.utility[-1] + problem.least_gain(n)).bit_length()
         sort = f"(_ BitVec {self.width})"
         self._break_symmetry()
-        # An absent voter looks like an empty ballot, but does not raise a threshold of n/k².
+        # An absent voter looks like an empty ballot, but does not raise a threshold that grows with n.
         self.present = [query.declare(f"present{v}") for v in range(n)]
         query.require(self.present[0])
         least = self._number(problem.least_gain(1))
@@ -171,7 +209,11 @@ class SingleVoters:
                 least = f"(ite {self.present[v]} {self._number(problem.least_gain(v + 1))} {least})"
         query.define("least", sort, least)
         for c, committee in enumerate(committees(problem.m, problem.k)):
-            query.define(f"score{c}", sort, joined("bvadd", [self._score(v, committee) for v in range(n)]))
+            self.declare_score(c, committee)
+
+    def declare_score(self, name: int | str, members: int) -> None:
+        terms = [self._score(voter, members) for voter in range(len(self.approves))]
+        self.query.define(f"score{name}", f"(_ BitVec {self.width})", joined("bvadd", terms))
 
     def _break_symmetry(self) -> None:
         """The greatest relabelling of the matrix of approvals meets all of these."""
@@ -200,14 +242,14 @@ class SingleVoters:
 
     def _score(self, voter: int, committee: int) -> str:
         term = self._number(0)
-        for count, score in enumerate(self.query.problem.harmonic[1:], 1):
+        for count, score in enumerate(self.query.problem.utility[1:], 1):
             term = f"(ite {self._at_least(voter, committee, count)} {self._number(score)} {term})"
         return term
 
     def _number(self, value: int) -> str:
         return f"(_ bv{exact_text(value)} {self.width})"
 
-    def above(self, a: int, b: int) -> str:
+    def above(self, a: int | str, b: int | str) -> str:
         return f"(bvugt score{a} score{b})"
 
     def improves(self, here: int, there: int) -> str:
@@ -220,28 +262,33 @@ class BallotTypes:
     """A number of voters for each ballot, the empty one included and the full one left out."""
 
     def __init__(self, query: Query, n: int | None) -> None:
+        self.query = query
         self.problem = problem = query.problem
         # Where only proportions matter, a rational solution scales to a whole one.
         rational = n is None and (problem.relative or problem.epsilon == ANY_GAIN)
-        sort = "Real" if rational else "Int"
+        self.sort = sort = "Real" if rational else "Int"
         query.lines.append(f"(set-logic {'QF_LRA' if rational else 'QF_LIA'})")
         self.weights = [query.declare(f"voters{ballot}", sort) for ballot in range((1 << problem.m) - 1)]
         for weight in self.weights:
             query.require(f"(>= {weight} 0)")
         query.require(f"(= {query.declare('voters', sort)} {joined('+', self.weights)})")
         query.require("(>= voters 1)" if n is None else f"(<= 1 voters {n})")
-        harmonic = problem.harmonic
         for c, committee in enumerate(committees(problem.m, problem.k)):
-            terms = [f"(* {harmonic[(b & committee).bit_count()]} {w})" for b, w in enumerate(self.weights)]
-            query.require(f"(= {query.declare(f'score{c}', sort)} {joined('+', terms)})")
+            self.declare_score(c, committee)
 
-    def above(self, a: int, b: int) -> str:
+    def declare_score(self, name: int | str, members: int) -> None:
+        utility = [exact_text(value) for value in self.problem.utility]
+        terms = [f"(* {utility[(b & members).bit_count()]} {w})" for b, w in enumerate(self.weights)]
+        self.query.require(f"(= {self.query.declare(f'score{name}', self.sort)} {joined('+', terms)})")
+
+    def above(self, a: int | str, b: int | str) -> str:
         return f"(> score{a} score{b})"
 
     def improves(self, here: int, there: int) -> str:
-        k, gain = self.problem.k, f"(- score{there} score{here})"
+        gain = f"(- score{there} score{here})"
         if self.problem.relative:
-            return f"(>= (* {k * k} {gain}) (* {lcm_upto(k)} voters))"
+            top, bottom = map(exact_text, (self.problem.share * self.problem.unit).as_integer_ratio())
+            return f"(>= (* {bottom} {gain}) (* {top} voters))"
         if self.problem.epsilon == ANY_GAIN:
             return self.above(there, here)
         return f"(>= {gain} {exact_text(self.problem.least_gain(1))})"

@@ -8,20 +8,23 @@ import pytest
 from pavcheck import analyse_graph, score
 from pavcheck.core.election import from_masks, to_names
 from pavcheck.core.rules import GRAPH_RULES
-from pavcheck.search.path import kernels
 from pavcheck.search.path.annealing import anneal
-from pavcheck.search.path.any_voters import ballots_for, revolving_door
+from pavcheck.search.path.any_voters import revolving_door
+from pavcheck.search.path.designs import ballots_for
+from pavcheck.search.path.meters import Meter, WideMeter, meter_for
 from pavcheck.search.path.orbits import elections
-from pavcheck.search.path.problem import Problem, committees, counting_bound, relabelled
+from pavcheck.search.path.problem import STARTS, Problem, committees, counting_bound, relabelled
 from pavcheck.search.path.record import Record, longest_path
 from tests.search.path.running import searched
+
+WEIGHTS = ("pav", "pav", "slav", "cc", "av", "geometric:1/2", f"geometric:1/{10**20}")
 
 
 def random_case(seed, most_candidates):
     rng = random.Random(seed)
     m = rng.randint(3, most_candidates)
     rows = [rng.randrange(2**m) for _ in range(rng.choice([2, 3, 5, 9, 400]))]
-    return m, rng.randint(1, m - 1), rows, rng.choice(["0+", "0+", "n/k^2", "1/2"])
+    return m, rng.randint(1, m - 1), rows, rng.choice(["0+", "0+", "n/k^2", "1/3*n/k", "1/2"])
 
 
 def greatest_form(rows, m):
@@ -44,40 +47,45 @@ def test_the_number_of_elections_is_that_of_binary_matrices():
     assert 1 + sum(len(batch) for n in range(1, 7) for batch in elections(6, n, 1000)) == 251_610
 
 
+def measured(meter, rows):
+    return meter.walk(np.array(rows), np.zeros((1, 4), np.int64), np.zeros(1), np.array(rows))
+
+
 @pytest.mark.parametrize("seed", range(60))
 def test_compiled_and_plain_lengths_agree_with_the_swap_graph(seed):
     m, k, rows, epsilon = random_case(seed, 10 if seed % 10 == 0 else 7)
-    election = from_masks("abcdefghij"[:m], Counter(rows).items(), k)
+    thiele = WEIGHTS[seed % len(WEIGHTS)]
+    election = from_masks("abcdefghij"[:m], Counter(rows).items(), k, thiele)
     for rule, expected in analyse_graph(election, epsilon=epsilon).longest.items():
-        problem = Problem(m, k, len(rows), rule, epsilon)
-        scores = [sum(problem.harmonic[(row & c).bit_count()] for row in rows) for c in committees(m, k)]
-        least = problem.least_gain(len(rows))
-        length = kernels.fill_heights(kernels.space(problem), np.array(scores), least, *kernels.RULES[rule])
-        assert length == len(longest_path(problem, Counter(rows)).swaps) == expected
+        problem = Problem(m, k, len(rows), rule, epsilon, None, thiele)
+        assert len(longest_path(problem, Counter(rows)).swaps) == expected
+        assert measured(meter_for(problem, len(rows)), rows) == expected
         assert expected <= counting_bound(problem, len(rows))
 
 
-@pytest.mark.parametrize("seed", range(12))
-@pytest.mark.parametrize("rule", ["lexicographic", "best", "least"])
-def test_the_search_over_orders_agrees_with_trying_each(seed, rule):
-    rng = random.Random(seed)
-    m, rows = 5, [rng.randrange(32) for _ in range(rng.randint(2, 5))]
-    problem = Problem(m, rng.randint(2, 3), len(rows), rule, rng.choice(["0+", "1/2"]))
-
-    def length_under(ranks):
-        return len(longest_path(problem, relabelled(Counter(rows), ranks)).swaps)
-
-    space, search = kernels.space(problem), kernels.order_search(m, 10)
-    sums, least = kernels.zeros(len(rows) + 1, 10), problem.least_gain(len(rows))
-    _, length = kernels.scan(space, np.array([rows]), least, *kernels.RULES[rule], 0, sums, search)
-    assert length == max(map(length_under, permutations(range(m))))
-    assert length == length_under([earlier.bit_count() for earlier in search.found.tolist()])
+@pytest.mark.parametrize("rule", GRAPH_RULES)
+@pytest.mark.parametrize("start", STARTS)
+def test_the_search_over_orders_agrees_with_trying_each(rule, start):
+    rng, lengths = random.Random(rule + start), []
+    while sum(map(bool, lengths)) < 5:
+        rows = [rng.randrange(32) for _ in range(rng.randint(2, 6))]
+        epsilon, thiele = rng.choice(["0+", "0+", "1/2"]), rng.choice(["pav", "slav", "cc", "2,2,1"])
+        problem = Problem(5, rng.randint(2, 3), len(rows), rule, epsilon, None, thiele, start)
+        fast, wide = (kind(problem, len(rows), problem.least_gain(len(rows))) for kind in (Meter, WideMeter))
+        orders = [list(relabelled(Counter(rows), ranks).items()) for ranks in permutations(range(5))]
+        lengths.append(max(measured(fast, list(Counter(dict(order)).elements())) for order in orders))
+        for meter in (fast, wide):
+            assert measured(meter, rows) == len(longest_path(problem, Counter(rows)).swaps)
+            assert meter.first_above(np.array([rows]), lengths[-1]) is None
+            if lengths[-1]:
+                _, length, ballots = meter.first_above(np.array([rows]), 0)
+                assert length == lengths[-1] == len(longest_path(problem, ballots).swaps)
 
 
 @pytest.mark.parametrize(("m", "k"), [(3, 1), (4, 3), (5, 2), (6, 3), (7, 5)])
 def test_ballots_can_give_the_committees_any_ranking(m, k):
     ranked = random.Random(m).sample(committees(m, k), len(committees(m, k)) - 1)
-    election = from_masks("abcdefg"[:m], ballots_for(ranked, m).items(), k)
+    election = from_masks("abcdefg"[:m], ballots_for(Problem(m, k, None, "best", "0+"), ranked).items(), k)
     (unranked,) = set(committees(m, k)) - set(ranked)
     scores = [score(election, to_names(election, mask)) for mask in [unranked, *ranked]]
     assert [k * (value - scores[0]) for value in scores] == list(range(len(scores)))
