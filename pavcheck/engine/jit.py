@@ -1,39 +1,97 @@
 """Compiled loops, cached on disk wherever that is possible. Importing this module imports numba."""
 
+import hashlib
+import pickle
 from collections.abc import Callable
 from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
-import numba
-from numba.core.caching import FunctionCache
+from pavcheck.core.files import atomic_open
+from pavcheck.engine.fingerprint import closed_over, fingerprint
+from pavcheck.parallel.interrupts import interrupts_held
+
+with interrupts_held():
+    import llvmlite
+    import numba
+    import numpy
+    from numba.core import event, serialize
+    from numba.core.caching import FunctionCache
+
+_VERSIONS = numba.__version__, llvmlite.__version__, numpy.__version__
+_CHECKSUM = hashlib.sha256().digest_size
 
 
-class _ForgivingCache(FunctionCache):
-    """A cache that is full, unreadable or damaged costs a compilation, never the run."""
+class _Cache(FunctionCache):
+    """One file for each signature, with a checksum of the code and of all that it was compiled from.
+
+    numba's own cache has an index apart from the code, so a failed write can leave a new index over old code.
+    A cache that is full, unreadable or damaged costs a compilation, never the run.
+    """
+
+    def __init__(self, compiled: Any) -> None:
+        super().__init__(compiled.py_func)
+        self._compiled = compiled
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
-        try:
-            return super().load_overload(sig, target_context)
-        except Exception:
-            with suppress(OSError):
-                self.flush()
-            return None
+        target_context.refresh()
+        with suppress(Exception):
+            path, source = self._entry(sig, target_context.codegen())
+            stored = path.read_bytes()
+            checksum, code = stored[:_CHECKSUM], stored[_CHECKSUM:]
+            if checksum == hashlib.sha256(source + code).digest():
+                return self._impl.rebuild(target_context, pickle.loads(code))
+        return None
 
     def save_overload(self, sig: Any, data: Any) -> None:
         with suppress(Exception):
-            super().save_overload(sig, data)
+            if self._impl.check_cachable(data):
+                path, source = self._entry(sig, data.codegen)
+                code = serialize.dumps(self._impl.reduce(data))
+                with atomic_open(path, binary=True) as stream:
+                    stream.write(hashlib.sha256(source + code).digest() + code)
+
+    def _entry(self, sig: Any, codegen: Any) -> tuple[Path, bytes]:
+        """The file, and the fingerprint that its code must have been compiled from."""
+        variant = fingerprint(str(sig), codegen.magic_tuple(), closed_over(self._py_func), _VERSIONS)
+        source = fingerprint(variant, sig, self._compiled, numba.config.BOUNDSCHECK)
+        return Path(self.cache_path, f"{self._impl.filename_base}.{variant[:16]}.nbc"), source.encode()
+
+
+class _BetweenPasses(event.Listener):
+    def __init__(self, act: Callable[[], None]) -> None:
+        self._act = act
+
+    def on_start(self, _: Any) -> None:
+        self._act()
+
+    def on_end(self, _: Any) -> None:
+        pass
+
+
+def _heeding_ctrl_c(step: Callable[..., Any]) -> Callable[..., Any]:
+    """Ctrl-C waits for the start of the compiler's next pass, where an exception is not dropped."""
+
+    def guarded(*arguments: Any, **keywords: Any) -> Any:
+        with interrupts_held() as deliver, event.install_listener("numba:run_pass", _BetweenPasses(deliver)):
+            return step(*arguments, **keywords)
+
+    return guarded
 
 
 def jit(function: Callable[..., Any] | None = None, **options: Any) -> Any:
     """`numba.njit`, as `@jit` or `@jit(inline="always")`.
 
     The code is cached beside its module, or else in the user's cache folder. Where neither can be
-    written, it is compiled afresh in each process. A cached function goes stale when its own file
-    changes, and only then: keep compiled functions that call each other in one file.
+    written, it is compiled afresh in each process. It is also compiled afresh once the function, one that it
+    calls or a constant that they name has changed, in whichever file.
     """
     if function is None:
         return lambda function: jit(function, **options)
-    compiled = numba.njit(nogil=True, **options)(function)
-    with suppress(RuntimeError):  # numba found no writable folder
-        compiled._cache = _ForgivingCache(function)
+    with interrupts_held():  # the first call loads much of numba
+        compiled = numba.njit(nogil=True, **options)(function)
+    if compiled is not function:  # as it is under NUMBA_DISABLE_JIT
+        compiled.compile = _heeding_ctrl_c(compiled.compile)
+        with suppress(RuntimeError):  # numba found no writable folder
+            compiled._cache = _Cache(compiled)
     return compiled
