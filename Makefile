@@ -3,10 +3,13 @@ PYTHON ?= python3
 USER_BIN := .venv/bin
 DEV_BIN := .venv-dev/bin
 
-.PHONY: check test test-wheel test-slow lint reports benchmarks
+.PHONY: check proofs test test-wheel test-slow lint reports benchmarks
 
 check: .venv/installed
 	@$(USER_BIN)/pavcheck check
+
+proofs: .venv/installed
+	@$(USER_BIN)/pavcheck check --coq
 
 test: .venv-dev/installed
 	$(DEV_BIN)/pytest -q -n auto

@@ -17,6 +17,7 @@ from .core.pav import gain as gain
 from .core.pav import score as score
 from .core.threshold import improving_swaps as improving_swaps
 from .core.threshold import is_local_optimum as is_local_optimum
+from .engine.optimum.search import optimum as optimum
 from .engine.run import local_search as local_search
 from .engine.starts import sequential as sequential
 from .formats.abcvoting_profile import from_abcvoting as from_abcvoting

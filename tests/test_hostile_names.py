@@ -3,6 +3,7 @@
 import re
 import shutil
 import subprocess
+from dataclasses import replace
 from html.parser import HTMLParser
 from pathlib import Path
 from xml.etree import ElementTree
@@ -11,14 +12,16 @@ import pytest
 from markdown_it import MarkdownIt
 
 from pavcheck import Election, Outcome, claim, local_search, to_latex, write
+from pavcheck.claims.outline import Group, Outline
 from pavcheck.claims.runner import run_claims
+from pavcheck.core import shows
 from pavcheck.report.claims.counterexamples import PAGE, Counterexample, write_counterexamples
 from pavcheck.report.claims.page import write_report
 from tests.report.test_latex import needs_tex, typeset
 
 NAMES = ["<script>", "a|b", "50%_$x$", "[bold]"]
 ELECTION = Election(NAMES, [(NAMES[:1], 1), (NAMES[1:3], 1), (NAMES[2:], 3), (NAMES[3:], 2)], k=2)
-WITNESS = local_search(ELECTION, start=NAMES[:2]).witness
+WITNESS = replace(local_search(ELECTION, start=NAMES[:2]).witness, shows=[shows.fails("jr", 1, NAMES[3:])])
 SENTENCE = " ".join(NAMES)
 
 
@@ -35,7 +38,7 @@ class Page(HTMLParser):
 
     def handle_data(self, data):
         self.text += data
-        if self.tags[-1:] == ["td"]:
+        if self.tags[-1:] in (["td"], ["th"]):
             self.cells.append(data)
 
 
@@ -51,8 +54,8 @@ def reports(tmp_path):
     hostile = claim("id", SENTENCE, place=SENTENCE, repair=SENTENCE)(
         lambda: Outcome("refuted", SENTENCE, facts, WITNESS)
     )
-    write_report(run_claims([hostile]), tmp_path, title=SENTENCE)
-    write_counterexamples({f"test[{SENTENCE}]": [Counterexample(SENTENCE, WITNESS)]}, tmp_path)
+    write_report(run_claims([hostile]), tmp_path, Outline(SENTENCE, [Group([hostile], SENTENCE, SENTENCE)]))
+    write_counterexamples({f"test[{SENTENCE}]": [Counterexample(SENTENCE, WITNESS, hostile())]}, tmp_path)
     return tmp_path
 
 

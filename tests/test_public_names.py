@@ -12,7 +12,8 @@ PROMISED = {
     "pavcheck": """
         Ballot Document Election Interrupted Outcome PavcheckError Swap all_committees analyse_graph
         check_axiom claim families from_abcvoting gain improving_swaps is_local_optimum local_search
-        read score search_gain search_path sequential swap_graph testing to_abcvoting to_latex verify write
+        optimum read score search_gain search_path sequential swap_graph testing
+        to_abcvoting to_latex verify write
     """,
     "pavcheck.families": """
         base_gadget column compact compact_path counter counter_path cut_of delta exact_gain

@@ -124,6 +124,18 @@ def test_failing_tests_leave_their_shrunk_elections_and_one_page(run, cli):
     assert html.escape("ValueError: <b>two</b>") in page and r"\begin{tabular}" in page
 
 
+def test_a_failing_outcome_is_shown_in_full(tmp_path):
+    source = """
+from pavcheck import Document, Outcome
+def test_long():
+    facts = {"fault": "f" * 900, "expected": list(range(500)), "actual": "<a>" * 900, "odd": lambda: 0}
+    assert Outcome("refuted", "s" * 900, facts, Document(Election("ab", [{"a"}], k=1)))
+"""
+    run_pytest(tmp_path, source, "--pav-report", "out")
+    page = (tmp_path / "out" / "counterexamples.html").read_text(encoding="utf-8")
+    assert all(text in page for text in ("f" * 900, "498, 499", html.escape("<a>" * 900), "s" * 900))
+
+
 FAILING = "@given(tiny)\ndef test_one(e):\n    assert e.voters < 2\n"
 OTHER = FAILING.replace("one", "other")
 

@@ -13,10 +13,17 @@ from pavcheck.core.pav import with_gains
 Z3_MILLISECONDS = 120_000
 
 
+def on_range(scope: str, facts: Mapping[str, Any] | None = None) -> Outcome:
+    """The claim holds as far as the scope says."""
+    return Outcome("holds", scope, facts or {}, evidence="range")
+
+
 def demand(condition: bool, scope: str, witness: Document | None = None, **facts: Any) -> None:
     """End the claim as refuted, unless the condition holds."""
     if not condition:
-        raise SettledError(Outcome("refuted", scope, facts, witness))
+        raise SettledError(
+            Outcome("refuted", scope, facts, witness, "range" if witness is None else "witness")
+        )
 
 
 def demand_equal(actual: Any, expected: Any, scope: str, witness: Document | None = None) -> None:
@@ -28,7 +35,9 @@ def along(
 ) -> Document:
     """The document with these swaps, each with its true gain."""
     members = tuple(document.start or () if start is None else start)
-    return replace(document, start=members, swaps=tuple(with_gains(document.election, members, pairs)))
+    return replace(
+        document, start=members, shows=(), swaps=tuple(with_gains(document.election, members, pairs))
+    )
 
 
 def prove(lemma: str, assumptions: list[Any], goal: Any) -> None:

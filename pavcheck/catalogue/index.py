@@ -1,23 +1,48 @@
-"""The built-in claims, in the order of the report."""
+"""The built-in claims, in the order of the report, and the findings that rest on them."""
 
-from collections.abc import Sequence
+from types import ModuleType
 
-from pavcheck.catalogue.bounds import embedding, paths
+from pavcheck.catalogue.bounds import embedding, every_rule, paths
 from pavcheck.catalogue.paper import columns, dominance, gadgets, theorems, thresholds, towers, warm_up
 from pavcheck.claims.model import Claim
-from pavcheck.core.errors import PavcheckError, suggestion
-
-_TOPICS = (thresholds, warm_up, gadgets, columns, towers, dominance, theorems, embedding, paths)
-CATALOGUE = tuple(value for topic in _TOPICS for value in vars(topic).values() if isinstance(value, Claim))
+from pavcheck.claims.outline import Finding, Group, Outline
 
 
-def select(claims: Sequence[Claim], ids: Sequence[str]) -> list[Claim]:
-    """The claims with these ids, in the order asked for; all of them if there are none."""
-    known = {claim.id: claim for claim in claims}
-    for wanted in ids:
-        if wanted not in known:
-            advice = (
-                "a file of claims goes after --file" if wanted.endswith(".py") else "--list shows them all"
-            )
-            raise PavcheckError(f"unknown claim {wanted!r}{suggestion(wanted, known)}; {advice}")
-    return [known[wanted] for wanted in dict.fromkeys(ids or known)]
+def _claims(*topics: ModuleType) -> tuple[Claim, ...]:
+    return tuple(value for topic in topics for value in vars(topic).values() if isinstance(value, Claim))
+
+
+OUTLINE = Outline(
+    "Local search for PAV, checked",
+    (
+        Group(
+            _claims(thresholds, warm_up, gadgets, columns, towers, dominance, theorems),
+            "The paper's statements",
+            "The paper is Kraiczy and Elkind, A Lower Bound for Local Search Proportional Approval Voting "
+            "(ESA 2024, arXiv 2408.02300). The statements are in our words. A claim named as-printed "
+            "concerns one sentence, construction or step of a proof, not a theorem, and has a repair.",
+        ),
+        Group(
+            _claims(embedding, paths, every_rule),
+            "Our results",
+            "These are unrefereed. We found no earlier statement of them, but our search was limited.",
+        ),
+    ),
+    (
+        Finding(
+            "The paper's two long paths stand, once its column is repaired and the lexicographic tower has "
+            "one more level. Its large enough k is 356.",
+            ("adversarial-bound", "lexicographic-bound", "level-dominance"),
+        ),
+        Finding(
+            "One construction, one step of a proof and one sentence of the paper fail as printed. Each has a "
+            "small repair.",
+            (
+                "column-swaps-as-printed",
+                "lexicographic-bound-as-printed",
+                "proportional-is-stable-as-printed",
+            ),
+        ),
+    ),
+)
+CATALOGUE = OUTLINE.claims

@@ -68,14 +68,14 @@ def check_exhaustively(
             if witness := _counterexample(holds, election, with_committee):
                 scope = f"a smallest counterexample (fewest voters, then candidates, then seats) with {where}"
                 size = {"voters": election.voters, "candidates": len(election.candidates), "k": election.k}
-                return Outcome("refuted", scope, size, witness)
+                return Outcome("refuted", scope, size, witness, "witness")
             passed += 1
             progress("elections", passed, total)
     except KeyboardInterrupt:
         scope = f"interrupted at n = {reached}: no counterexample in the first {counted(passed, 'election')}"
         raise Interrupted(Outcome("unknown", f"{scope} with {where}", {"elections": passed})) from None
     what = "every committee of every election" if with_committee else "every election"
-    return Outcome("holds", f"{what} with {where}", {"elections": passed})
+    return Outcome("holds", f"{what} with {where}", {"elections": passed}, evidence="range")
 
 
 def _counterexample(holds: Holds, election: Election, with_committee: bool) -> Document | None:

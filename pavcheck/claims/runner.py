@@ -1,4 +1,4 @@
-"""Check claims, and trust no witness that does not replay."""
+"""Check claims, and trust no witness or certificate that its checker rejects."""
 
 import inspect
 import traceback
@@ -61,8 +61,12 @@ def _checked(claim: Claim, offered: Mapping[str, Any]) -> Outcome:
         outcome: object = claim(**{name: value for name, value in offered.items() if name in wanted})
         if not isinstance(outcome, Outcome):
             return Outcome("unknown", f"the check returned {outcome!r}; it must return a pavcheck.Outcome")
-        if outcome.witness is not None and not (replay := verify(outcome.witness)):
+        if outcome.witness is not None and not (replay := verify(outcome.witness, limit=False)):
             return Outcome("unknown", f"its witness does not replay: {replay.reason}")
+        if outcome.certificate and (checked := verify(outcome.certificate)).verdict != outcome.verdict:
+            return Outcome(
+                "unknown", f"its certificate does not bear it out: {checked.reason or checked.verdict}"
+            )
     except (Exception, SystemExit) as error:  # one broken claim must not lose the others' results
         return Outcome("unknown", f"the check raised {type(error).__name__}{_line(claim, error)}: {error}")
     return _plain(outcome)
@@ -75,10 +79,10 @@ def _line(claim: Claim, error: BaseException) -> str:
 
 
 def _plain(outcome: Outcome) -> Outcome:
-    return replace(outcome, facts=_json_value(outcome.facts))
+    return replace(outcome, facts=json_value(outcome.facts))
 
 
-def _json_value(value: Any) -> Any:
+def json_value(value: Any) -> Any:
     """Facts as JSON holds them: fractions become exact text, and anything unfamiliar its `str`."""
     match value:
         case None | bool() | str():
@@ -90,9 +94,9 @@ def _json_value(value: Any) -> Any:
         case Fraction():
             return exact_text(value)
         case Mapping():
-            return {str(key): _json_value(item) for key, item in value.items()}
+            return {str(key): json_value(item) for key, item in value.items()}
         case list() | tuple():
-            return [_json_value(item) for item in value]
+            return [json_value(item) for item in value]
         case set() | frozenset():
-            return sorted(map(_json_value, value), key=str)
+            return sorted(map(json_value, value), key=str)
     return str(value)

@@ -10,17 +10,10 @@ from typer import Argument, Exit, Option
 
 from pavcheck.cli import options
 from pavcheck.cli.output import INTERRUPTED, print_json, print_table, print_text, progress_display
-from pavcheck.core.errors import Interrupted
+from pavcheck.core.errors import Interrupted, PavcheckError
 from pavcheck.core.files import require_writable
 
 DEFAULT_FOLDER = Path("pavcheck-report")
-TITLE = "Local search for PAV: the paper's statements, checked"
-INTRODUCTION = (
-    "The paper is Kraiczy and Elkind, A Lower Bound for Local Search Proportional Approval Voting (ESA 2024, "
-    "arXiv 2408.02300). The statements are in our words. A claim named as-printed concerns one sentence, "
-    "construction or step of a proof, not a theorem, and comes with its repair. Claims placed in "
-    "docs/lower-bounds.md are our own, and are unrefereed."
-)
 
 
 def command(
@@ -32,10 +25,13 @@ def command(
     listing: Annotated[bool, Option("--list", help="List the claims, and check nothing.")] = False,
     widen: Annotated[int, Option("--widen", metavar="N", help="Widen the ranges; 1 is the usual size.")] = 1,
     full: Annotated[bool, Option("--full", help="Add the long replays; takes a few minutes.")] = False,
+    coq: Annotated[
+        bool, Option("--coq", help="Have Coq check the proofs for every size; needs coqc.")
+    ] = False,
     out: options.OutFolder = DEFAULT_FOLDER,
     as_json: options.Json = False,
 ) -> None:
-    """Check the paper's claims, or your own, and write a report.
+    """Check the paper's claims and ours, or your own, and write a report.
 
     Exits 1 if a verdict is unknown or is not the expected one.
 
@@ -43,15 +39,23 @@ def command(
     Example:
       pavcheck check column-swaps-as-printed column-swaps --out report
     """
-    from pavcheck.catalogue.index import CATALOGUE, select
+    from pavcheck.catalogue.coq_theorems import awaiting_coq, with_coq, without_coq
+    from pavcheck.catalogue.index import OUTLINE
+    from pavcheck.claims.outline import Group, Outline
     from pavcheck.claims.runner import run_claims
     from pavcheck.claims.user import load_claims
+    from pavcheck.proofs.compiling import require_coq
     from pavcheck.report.claims.page import REPORT_PAGE, claims_data, write_report
     from pavcheck.report.claims.view import headline
 
+    if coq and file is not None:
+        raise PavcheckError("--coq checks the proofs of the built-in claims: give it or --file, not both")
     # What users' code prints must not mix with the results.
     with redirect_stdout(sys.stderr):
-        claims = select(CATALOGUE if file is None else load_claims(file), ids or [])
+        outline = (
+            OUTLINE if file is None else Outline(f"The claims in {file.name}", [Group(load_claims(file))])
+        )
+    claims = outline.select(ids or [])
     if listing:
         rows = [
             {"id": c.id, "statement": c.statement, "place": c.place, "expected": c.expect} for c in claims
@@ -63,25 +67,32 @@ def command(
         return
     folder = out or DEFAULT_FOLDER
     require_writable(folder / REPORT_PAGE)
+    if coq:
+        require_coq()
     try:
         with redirect_stdout(sys.stderr), progress_display() as progress:
             results = run_claims(claims, widen=widen, full=full, progress=progress)
+            if coq:
+                results = with_coq(results, progress)
         status = 0 if all(result.as_expected for result in results) else 1
     except Interrupted as stop:
         results, status = stop.partial, INTERRUPTED
+    provable = sum(map(awaiting_coq, results)) if file is None else 0
+    if provable:
+        results = without_coq(results)
     rerun = ["pavcheck", "check", *(["--file", os.path.relpath(file, folder)] if file else [])]
     rerun += [*(["--widen", str(widen)] if widen > 1 else []), *(["--full"] if full else [])]
-    title, introduction = (TITLE, INTRODUCTION) if file is None else (f"The claims in {file.name}", "")
-    page = write_report(results, folder, title=title, introduction=introduction, command=rerun)
+    page = write_report(results, folder, outline, rerun)
     if as_json:
         print_json(claims_data(results, folder) | {"report": str(page)})
         raise Exit(status)
     print_table(
-        ["claim", "verdict", "where" if file is None else "scope"],
+        ["claim", "verdict", "evidence", "where" if file is None else "scope"],
         (
             [
                 r.claim.id,
                 r.outcome.verdict if r.as_expected else f"{r.outcome.verdict} (!)",
+                r.outcome.evidence,
                 r.claim.place if file is None and r.as_expected else r.outcome.scope,
             ]
             for r in results
@@ -89,5 +100,7 @@ def command(
     )
     print_text()
     print_text(headline(results))
+    if provable:
+        print_text(f"With --coq, Coq proves {provable} of those that hold, for every size.")
     print_text(f"Report: {page}")
     raise Exit(status)

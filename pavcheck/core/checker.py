@@ -234,20 +234,20 @@ def judge(file: "Contents", scores: Scores, said: dict[str, Any]) -> tuple[bool,
     return true, f"{subject} fails {name}: {why}"
 
 
+def complains(approves: set[int], committee: set[int], axiom: str, demand: Demand) -> bool:
+    """Whether a voter stands behind a demand."""
+    (seats, wanted, members), served = demand, approves & committee
+    if axiom in ("core", "pareto"):
+        return len(approves & wanted) > len(served)
+    return wanted <= approves and (served <= members if axiom == "pjr" else len(served) < seats)
+
+
 def wronged(file: "Contents", committee: set[int], axiom: str, quota: str, demand: Demand) -> bool:
     """Whether the voters behind a demand show that the axiom fails."""
-    (seats, wanted, members), k = demand, len(committee)
+    (seats, wanted, _), k = demand, len(committee)
+    group = sum(voters for voters, approves in file.ballots if complains(approves, committee, axiom, demand))
     if axiom == "pareto":
-        changes = [len(approves & wanted) - len(approves & committee) for _, approves in file.ballots]
-        return any(changes) and min(changes) >= 0
-
-    def complains(approves: set[int]) -> bool:
-        if axiom == "core":
-            return len(approves & wanted) > len(approves & committee)
-        served = approves & committee
-        return wanted <= approves and (served <= members if axiom == "pjr" else len(served) < seats)
-
-    group = sum(voters for voters, approves in file.ballots if complains(approves))
+        return group > 0 and all(len(a & wanted) >= len(a & committee) for _, a in file.ballots)
     enough = group * k >= seats * file.voters if quota == "hare" else group * (k + 1) > seats * file.voters
     return group > 0 and enough and not (axiom == "ejr+" and wanted <= committee)
 

@@ -1,7 +1,8 @@
 """An election with, perhaps, a start committee and swaps: what one of our files holds."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any, overload
 
 from pavcheck.core import checker
 from pavcheck.core.election import Committee, Election, committee_mask, mask_ballots, to_names
@@ -12,6 +13,9 @@ from pavcheck.core.rules import ALL_RULES
 from pavcheck.core.text import counted
 from pavcheck.core.thiele import PAV
 from pavcheck.core.threshold import N_OVER_K_SQUARED, epsilon_text
+
+if TYPE_CHECKING:
+    from pavcheck.core.certificate_checker import CertificateVerification
 
 
 @dataclass(frozen=True, repr=False)
@@ -81,21 +85,37 @@ def document_data(document: Document) -> dict[str, Any]:
     return {key: value for key, value in data.items() if value is not None}
 
 
-def verify(document: Document, *, limit: bool = True) -> checker.Verification:
-    """Have the plain checker replay the swaps, and recompute what the document shows.
+@overload
+def verify(document: Document, *, limit: bool = True) -> checker.Verification: ...
+@overload
+def verify(document: Mapping[str, Any]) -> "CertificateVerification": ...
+def verify(document: Document | Mapping[str, Any], *, limit: bool = True) -> Any:
+    """Have a plain checker judge a Document, or a certificate's JSON object. The result is true if valid.
 
-    The result is true if all is valid. `limit=False` lifts the limit on the work of one step or statement.
+    A document's swaps are replayed, and what it shows is recomputed. `limit=False` lifts the limit on the
+    work of one step or statement. For a certificate, the result also has `verdict` and `words`.
     """
+    if isinstance(document, Mapping):
+        return _verify_certificate(dict(document))
     if not isinstance(document, Document):
         raise PavcheckError(
-            f"verify takes a Document, such as a result's .witness or what read() returns; "
-            f"not a {type(document).__name__}"
+            f"verify takes a Document, such as a result's .witness or what read() returns, "
+            f"or a result's .certificate; not a {type(document).__name__}"
         )
     try:
         return checker.check(document_data(document), limit=limit)
     except checker.TooLargeError as error:
         raise PavcheckError(f"{error} (from Python, limit=False)") from None
     except checker.MalformedError as error:
+        raise PavcheckError(str(error)) from None
+
+
+def _verify_certificate(data: dict[str, Any]) -> "CertificateVerification":
+    from pavcheck.core import certificate_checker
+
+    try:
+        return certificate_checker.check(data)
+    except (certificate_checker.MalformedError, certificate_checker.TooLargeError) as error:
         raise PavcheckError(str(error)) from None
 
 

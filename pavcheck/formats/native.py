@@ -2,7 +2,7 @@
 
 import json
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from decimal import Decimal
 from typing import Any
@@ -12,7 +12,7 @@ from pavcheck.core.document import Document, document_data, swap_data
 from pavcheck.core.election import from_masks, mask_ballots
 from pavcheck.core.errors import PavcheckError
 from pavcheck.core.exact import exact_text
-from pavcheck.core.files import PathLike, atomic_open
+from pavcheck.core.files import PathLike, atomic_open, write_text
 from pavcheck.core.pav import Swap
 from pavcheck.formats import limits
 from pavcheck.formats.decoding import Source
@@ -50,9 +50,15 @@ def malformed(source: Source, error: Exception) -> PavcheckError:
     return source.error(textwrap.shorten(str(error)[:1000], 200), line_of_fault(source.text, str(error)))
 
 
+def is_certificate(data: Any) -> bool:
+    return isinstance(data, dict) and str(data.get("format")).startswith("pavcheck-certificate/")
+
+
 def parse_document(source: Source) -> Document:
     """The checker's own reader decides what is in the format, so the two cannot disagree."""
     data = parse_json(source)
+    if is_certificate(data):
+        raise source.error("this is a certificate, not an election; 'pavcheck verify' checks it")
     try:
         contents = checker.Contents(data)
         if len(contents.names) * len(contents.ballots) > limits.MAX_CELLS:
@@ -94,6 +100,17 @@ def write_document(document: Document, path: PathLike, swaps: Iterable[Swap] | N
             stream.write(("," if written else ',\n  "swaps": [') + f"\n    {_dumps(swap_data(swap))}")
             written = True
         stream.write("\n  ]\n}\n" if written else "\n}\n")
+
+
+def write_certificate(certificate: Mapping[str, Any], path: PathLike) -> None:
+    """Write one case a line."""
+    entries = [
+        f"{_dumps(key)}: [" + ",".join(f"\n    {_dumps(case)}" for case in value) + "\n  ]"
+        if key == "cases"
+        else f"{_dumps(key)}: {_dumps(value)}"
+        for key, value in certificate.items()
+    ]
+    write_text(path, "{\n  " + ",\n  ".join(entries) + "\n}\n")
 
 
 def _ballot_line(ballot: dict[str, Any]) -> str:

@@ -76,7 +76,7 @@ class Capture:
             return
         inputs, last_drawn = vars(error).get(_INPUTS, (self.parameters, self.last_drawn))
         given = _documents(inputs) or _documents([last_drawn])
-        witnesses = _witnesses(error)
+        witnesses = list(dict.fromkeys(outcome.witness for outcome in refutations(error) if outcome.witness))
         explained = [witness.election for witness in witnesses]
         yield error, witnesses + [document for document in given if document.election not in explained]
 
@@ -121,8 +121,7 @@ def _extended(document: Document, value: object) -> Document:
     return document
 
 
-def _witnesses(error: BaseException) -> list[Document]:
-    """The witnesses of the refutations that were in hand when the error was raised."""
+def refutations(error: BaseException) -> list[Outcome]:
+    """The refutations that were in hand when the error was raised."""
     held = (value for frame, _ in walk_tb(error.__traceback__) for value in list(frame.f_locals.values()))
-    refutations = (value for value in held if type(value) is Outcome and value.verdict == "refuted")
-    return list(dict.fromkeys(outcome.witness for outcome in refutations if outcome.witness))
+    return [value for value in held if type(value) is Outcome and value.verdict == "refuted"]

@@ -7,8 +7,8 @@ from functools import partial
 
 import pytest
 
-from pavcheck import Election, families, verify
-from pavcheck.catalogue.bounds import embedding, paths
+from pavcheck import Election, families, gain, verify
+from pavcheck.catalogue.bounds import embedding, every_rule, paths
 from pavcheck.catalogue.index import CATALOGUE
 from pavcheck.catalogue.paper import columns, dominance, gadgets, theorems, thresholds, towers, warm_up
 from pavcheck.core.axioms import AxiomResult
@@ -42,6 +42,13 @@ def changed_compact(gadget):
     return replace(gadget, weights={**gadget.weights, flip_gadgets.Edge("down", 2, 6): (0, 1)})
 
 
+def also_between_vertices(improving_swaps):
+    return lambda election, members: [
+        *improving_swaps(election, members),
+        ("u=0", "v=1", gain(election, members, "u=0", "v=1")),
+    ]
+
+
 first_ballot_lost = with_ballots(lambda ballots: ballots[1:])
 extra_voter = with_ballots(lambda ballots: [*ballots, ballots[0]])
 
@@ -52,6 +59,7 @@ BREAKS = [
     ("gain-granularity", thresholds, "lcm_upto", constant(lambda k: lcm_upto(k - 1)), "refuted"),
     ("threshold-ejr", thresholds, "N_OVER_K_SQUARED", constant("3"), "refuted"),
     ("threshold-upper-bound", thresholds, "most_steps", constant(lambda k: k), "refuted"),
+    ("threshold-upper-bound", thresholds, "most_steps", lambda f: lambda k: f(k) - (k > 5) * k, "refuted"),
     (
         "proportional-is-stable-as-printed",
         thresholds,
@@ -71,7 +79,8 @@ BREAKS = [
         "refuted",
     ),
     ("gadget-gain", gadgets, "gadget", extra_voter, "refuted"),
-    ("gadget-gain", gadgets, "closed_forms", lambda f: lambda j, *rest: f(j - 1, *rest), "refuted"),
+    # The gains stay, but a voter is left with too few members.
+    ("gadget-gain", gadgets, "gadget", with_ballots(lambda ballots: [*ballots, ((), 1)]), "refuted"),
     (
         "gain-order-as-printed",
         gadgets,
@@ -103,6 +112,7 @@ BREAKS = [
     ("least-gain-few-voters", embedding, "exact_gain", lambda f: lambda k, gain: f(k, -gain), "refuted"),
     ("maxcut-embedding", embedding, "maxcut", first_ballot_lost, "refuted"),
     ("maxcut-embedding", embedding, "maxcut", with_ballots(lambda ballots: ballots[:-1]), "refuted"),
+    ("maxcut-embedding", embedding, "improving_swaps", also_between_vertices, "refuted"),
     ("exponential-path", chains, "SIGNS", constant((1, 1, 1)), "refuted"),
     # The built elections are still right here: only the proof for every scale can notice.
     ("exponential-path", paths, "chain", lambda f: lambda levels, scale: f(levels, scale - 3), "unknown"),
@@ -115,6 +125,8 @@ BREAKS = [
         "refuted",
     ),
     ("counter-path", paths, "dials", lambda f: lambda *a: f(*a[:-1], lambda weight: 1), "unknown"),
+    ("every-rule-exponential", every_rule, "counter", first_ballot_lost, "refuted"),
+    ("every-rule-exponential", every_rule, "padded", constant(lambda built, k: built), "refuted"),
 ]
 
 

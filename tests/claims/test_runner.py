@@ -53,3 +53,13 @@ def test_z3_proves_nothing_from_a_contradiction_or_a_timeout(monkeypatch):
     monkeypatch.setattr(evidence, "Z3_MILLISECONDS", 300)
     hard = outcome_of(lambda: evidence.prove("it", [], x * x * x + y * y * y + z * z * z != 114))
     assert (hard.verdict, "gave up" in hard.scope) == ("unknown", True)
+
+
+def test_a_users_verdict_is_never_lowered_and_names_no_evidence():
+    outcome = outcome_of(lambda: Outcome("proved", "by my own argument"))
+    assert (outcome.verdict, outcome.evidence) == ("proved", None)
+
+
+def test_a_witness_that_does_not_show_what_it_says_refutes_nothing():
+    forged = Document(Election("ab", [{"b"}], 1), ["a"], shows=[{"kind": "sequential"}])
+    assert "it is false" in outcome_of(lambda: Outcome("refuted", "one election", witness=forged)).scope

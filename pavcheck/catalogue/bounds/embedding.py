@@ -5,13 +5,13 @@ from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from itertools import combinations, product
 
-from pavcheck.catalogue.evidence import demand, demand_equal
+from pavcheck.catalogue.evidence import demand, demand_equal, on_range
 from pavcheck.claims.model import Outcome, claim
 from pavcheck.core.document import Document
 from pavcheck.core.exact import lcm_upto
-from pavcheck.core.pav import all_committees, score
+from pavcheck.core.pav import Swap, all_committees, score
 from pavcheck.core.progress import Progress, silent
-from pavcheck.core.threshold import is_local_optimum
+from pavcheck.core.threshold import improving_swaps, is_local_optimum
 from pavcheck.families.cuts import maxcut
 from pavcheck.families.weights import exact_gain, least_gain, prime_powers_upto
 
@@ -38,7 +38,7 @@ def least_gain_few_voters(widen: int = 1) -> Outcome:
             demand(voters <= most, f"the voters at k = {k}", built, expected=f"at most {most}", actual=voters)
     rows = [{"k": k, "voters_for_the_least_gain": least_gain(k).election.voters} for k in (10, 30, 100)]
     scope = f"every multiple for k ≤ {every}; the least and three seeded ones for each k ≤ {largest}"
-    return Outcome("holds", scope, {"voters": rows})
+    return on_range(scope, {"voters": rows})
 
 
 def _graphs(widen: int) -> Iterator[tuple[Edges, dict[str, int]]]:
@@ -66,6 +66,14 @@ def _check_graph(edges: Edges, biases: Mapping[str, int]) -> int:
         demand_equal(
             constants[-1], constants[0], f"score less cut/L(K), {where}", Document(election, members)
         )
+        for remove, add, gain in improving_swaps(election, members):
+            demand(
+                remove.partition("=")[0] == add.partition("=")[0],
+                f"the improving swaps from a cut, {where}",
+                Document(election, members, (Swap(remove, add, gain),)),
+                expected="only flips of a vertex",
+                actual=f"{add} in place of {remove}",
+            )
         if all(value(cut | {vertex: 1 - side}) <= value(cut) for vertex, side in cut.items()):
             stable.add(frozenset(members))
     committees = list(all_committees(election))
@@ -78,7 +86,8 @@ def _check_graph(edges: Edges, biases: Mapping[str, int]) -> int:
 @claim(
     "maxcut-embedding",
     "In the election compiled from a weighted graph, a committee that encodes a cut scores a constant plus "
-    "the cut's weight over lcm(1..K). The local optima are exactly the locally maximal cuts.",
+    "the cut's weight over lcm(1..K). From it, only the flip of a vertex can improve. Every other "
+    "committee has an improving swap. So the local optima are exactly the locally maximal cuts.",
     place="docs/lower-bounds.md, Lemma 2",
 )
 def maxcut_embedding(widen: int = 1, progress: Progress = silent) -> Outcome:
@@ -86,9 +95,8 @@ def maxcut_embedding(widen: int = 1, progress: Progress = silent) -> Outcome:
     for done, (edges, biases) in enumerate(graphs):
         progress("graphs", done, len(graphs))
         committees += _check_graph(edges, biases)
-    return Outcome(
-        "holds",
-        f"all committees, for every triangle with weights from −2, 0, 1, 3 and for {8 * widen} seeded "
-        "complete graphs on four vertices, with weights and biases up to ±60",
+    return on_range(
+        f"all committees and swaps, for every triangle with weights from −2, 0, 1, 3 and for {8 * widen} "
+        "seeded complete graphs on four vertices, with weights and biases up to ±60",
         {"graphs": len(graphs), "committees": committees},
     )

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
-from pavcheck.catalogue.evidence import along, demand, demand_equal, prove
+from pavcheck.catalogue.evidence import along, demand, demand_equal, on_range, prove
 from pavcheck.claims.model import Outcome, claim
 from pavcheck.core import checker
 from pavcheck.core.document import Document, document_data
@@ -80,8 +80,7 @@ def _scaled_family(
     rows = [{"levels": r} | replay_only_path(*build(r), progress) for r in range(1, most_levels + 1)]
     scale = z3.Int("M")
     inequalities = prove_every_scale(lambda levels: ladder_of(levels, scale), [scale >= least_scale])
-    return Outcome(
-        "proved",
+    return on_range(
         f"Machine: all k(m−k) swaps at each step for R ≤ {most_levels}; and by Z3, every flip at each step "
         f"of ladders of up to {ALL_CASES_LEVELS} levels, at every scale M ≥ {least_scale}. {ON_PAPER}",
         {"replayed": rows, "inequalities": inequalities},
@@ -93,7 +92,6 @@ def _scaled_family(
     "On the exponential family with R levels, exactly one swap improves at each step, so at ε = 0⁺ every "
     "pivoting rule, best response too, takes 4(3^R − 1) steps.",
     place="docs/lower-bounds.md, Theorem 3",
-    expect="proved",
 )
 def exponential_has_one_path(widen: int = 1, full: bool = False, progress: Progress = silent) -> Outcome:
     def build(r: int) -> tuple[Document, SwapPath, int]:
@@ -107,7 +105,6 @@ def exponential_has_one_path(widen: int = 1, full: bool = False, progress: Progr
     "On the compact family with R levels, exactly one swap improves at each step, and there are 4·3^R − 3 "
     "steps.",
     place="docs/lower-bounds.md, the gadget search",
-    expect="proved",
 )
 def compact_has_one_path(widen: int = 1, full: bool = False, progress: Progress = silent) -> Outcome:
     def build(r: int) -> tuple[Document, SwapPath, int]:
@@ -132,7 +129,6 @@ def _prove_counter(base: int) -> int:
     "On the counter family with R levels and base c, exactly one swap improves at each step, and there are "
     "c^R + 2c(c^R − 1)/(c − 1) steps.",
     place="docs/lower-bounds.md, Theorem 4",
-    expect="proved",
 )
 def counter_has_one_path(widen: int = 1, full: bool = False, progress: Progress = silent) -> Outcome:
     most = 250 * widen * (4 if full else 1)
@@ -143,8 +139,7 @@ def counter_has_one_path(widen: int = 1, full: bool = False, progress: Progress 
         row = {"levels": r, "base": c} | replay_only_path(counter(r, c), counter_path(r, c), steps, progress)
         if (r + 1, c) not in cases:
             rows.append(row)
-    return Outcome(
-        "proved",
+    return on_range(
         f"Machine: all k(m−k) swaps at each step for c = 2, 3, 4, 5, 8 with c^R ≤ {most}; and by Z3, every "
         f"move at each step of ladders of up to {ALL_CASES_LEVELS} levels, at every scale, for c ≤ "
         f"{PROVED_BASES[-1]}. On paper, unrefereed: every c and R, and the compiler (docs/lower-bounds.md)",

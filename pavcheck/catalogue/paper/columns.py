@@ -2,7 +2,7 @@
 
 from itertools import pairwise
 
-from pavcheck.catalogue.evidence import along, demand_equal
+from pavcheck.catalogue.evidence import along, demand_equal, on_range
 from pavcheck.claims.model import Outcome, claim
 from pavcheck.core.document import Document
 from pavcheck.families.gadgets import column, delta
@@ -31,7 +31,7 @@ def column_size(widen: int = 1) -> Outcome:
         for as_printed in (False, True):
             built = column(t, j, k, as_printed=as_printed)
             demand_equal(built.election.voters, t * 2**j, f"t = {t}, j = {j}, k = {k}", built)
-    return Outcome("holds", scope)
+    return on_range(scope)
 
 
 def _four_parts(t: int, j: int, k: int, as_printed: bool) -> list[tuple[Document, list[str]]]:
@@ -60,9 +60,13 @@ def _check_swaps(widen: int, least_j: int, as_printed: bool) -> Outcome:
             facts = {"t": t, "j": j, "k": k, "expected": first["stated_gains"], "actual": first["true_gains"]}
             facts["failing_parts"] = [row for _, row in failures]
             return Outcome(
-                "refuted", f"the counterexample with the fewest voters among {scope}", facts, witness
+                "refuted",
+                f"the counterexample with the fewest voters among {scope}",
+                facts,
+                witness,
+                "witness",
             )
-    return Outcome("holds", f"all four parts, for {scope}")
+    return on_range(f"all four parts, for {scope}")
 
 
 @claim(

@@ -57,7 +57,14 @@ def _prove_tail(extra_levels: int) -> None:
     large = [log >= TAIL_LOG, k > enough_seats(levels)]
     prove("the tower's being defined", large, 2 * levels <= k - levels)
     inside = [t >= k, t <= k + 1, j >= 2, j <= 2 * levels - 2]
-    prove("the inequality", large + inside, dominates(j, t, k - levels + 1))
+    seats = k - levels + 1
+    prove("the inequality", large + inside, dominates(j, t, seats))
+    # δ(j,K) is top/bottom. By its definition, δ(j+2,K) has two more factors above the line and two below.
+    top, bottom, room = z3.Reals("top bottom room")
+    lower = top * (j + 1) * (j + 2) / (bottom * (room - j - 1) * (room - j - 2))
+    prove("the factors' being positive", large + inside, seats > j + 2)
+    cancelled = [top > 0, bottom > 0, j >= 2, room > j + 2, dominates(j, t, room)]
+    prove("the cancelling", cancelled, top / bottom > t * lower)
 
 
 @claim(
@@ -80,6 +87,7 @@ def level_dominance(widen: int = 1) -> Outcome:
     return Outcome(
         "proved",
         f"every k ≥ {threshold}: exact fractions up to k = {2 ** (TAIL_LOG - 1) * widen}, and for {TAIL} Z3 "
-        "on the inequality with its common factors cancelled, by induction on ⌈log k⌉",
+        "by induction on ⌈log k⌉",
         facts,
+        evidence="z3",
     )

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
-from math import factorial, perm
+from math import factorial
 from typing import Any
 
-from pavcheck.catalogue.evidence import along, demand, demand_equal, prove, roughly
+from pavcheck.catalogue.evidence import along, demand, demand_equal, on_range, roughly
 from pavcheck.claims.model import Outcome, claim
 from pavcheck.core.document import Document
 from pavcheck.core.election import Election
@@ -42,7 +42,7 @@ def gadget_size(widen: int = 1) -> Outcome:
         if j == 1:
             printed = [[*dummy_names(k - 1), "a"], [*dummy_names(k - 2), "b"]]
             _same_ballots(base_gadget(1, k), printed, f"the ballots of F(1,{k})")
-    return Outcome("holds", _range(widen))
+    return on_range(_range(widen))
 
 
 @claim(
@@ -57,7 +57,7 @@ def gadget_symmetry(widen: int = 1) -> Outcome:
         ballots, scope = built.election.ballots, f"the pairing at j = {j}, k = {k}"
         demand_equal({len(approves & {"x", "y"}) for approves, _ in ballots} == {1}, True, scope, built)
         _same_ballots(built, [({MIRROR.get(c, c) for c in approves}, n) for approves, n in ballots], scope)
-    return Outcome("holds", _range(widen))
+    return on_range(_range(widen))
 
 
 @claim(
@@ -74,27 +74,7 @@ def gadget_shift(widen: int = 1) -> Outcome:
                 for approves, n in base_gadget(j, k - 1).election.ballots
             ]
             _same_ballots(base_gadget(j, k), grown, f"the ballots at j = {j}, k = {k}")
-    return Outcome("holds", f"{_range(widen)}, j < k−1")
-
-
-def closed_forms(j: Any, k: Any, top: Any, middle: Any) -> tuple[Any, Any, Any]:
-    """δ(j,k), δ(j,k−1) and δ(j+1,k), from top = j! and middle = (k−1)...(k−j). Numbers or Z3 terms."""
-    return top / (k * middle), top / (middle * (k - 1 - j)), top * (j + 1) / (k * middle * (k - 1 - j))
-
-
-def _prove_gain() -> None:
-    import z3
-
-    j, k, top, middle, first, second = z3.Reals("j k top middle first second")
-    prove("the base case", [k >= 2], 1 / (k - 1) - 1 / k == closed_forms(1, k, 1, k - 1)[0])
-    own, smaller, following = closed_forms(j, k, top, middle)
-    prove("the recurrence", [j >= 1, k >= j + 2, top > 0, middle > 0], smaller - own == following)
-    # In the first copy a and b are exchanged, which can cost a voter one approved member.
-    prove(
-        "the step for satisfaction",
-        [first >= k - 1 - j, second >= (k - 1) - 1 - j],
-        z3.And(first - 1 >= k - 1 - (j + 1), second >= k - 1 - (j + 1)),
-    )
+    return on_range(f"{_range(widen)}, j < k−1")
 
 
 @claim(
@@ -102,7 +82,6 @@ def _prove_gain() -> None:
     "In E(j,k), with the dummies, x and a seated, b in place of a gains δ(j,k) = j!/(k(k−1)...(k−j)), and "
     "each voter approves at least k−j−1 members. With y and b seated, a in place of b gains the same.",
     place="Section 4.2, Lemma 5 and Corollary 6",
-    expect="proved",
 )
 def gadget_gain(widen: int = 1) -> Outcome:
     for j, k in orders(widen):
@@ -114,16 +93,7 @@ def gadget_gain(widen: int = 1) -> Outcome:
         demand(
             least >= k - j - 1, f"satisfaction {where}", built, expected=f"at least {k - j - 1}", actual=least
         )
-        if j < k - 1:
-            forms = closed_forms(j, k, Fraction(factorial(j)), perm(k - 1, j))
-            demand_equal(forms, (delta(j, k), delta(j, k - 1), delta(j + 1, k)), f"the closed forms {where}")
-    _prove_gain()
-    return Outcome(
-        "proved",
-        "Z3, for all 1 ≤ j < k: δ solves G(j+1,k) = G(j,k−1) − G(j,k) with its base case, and the bound on "
-        "satisfaction survives the step. On paper: the constructions give that recurrence. "
-        f"Built and evaluated for {_range(widen)}",
-    )
+    return on_range(f"built and evaluated for {_range(widen)}")
 
 
 def _powers_of_two(widen: int) -> range:
@@ -133,11 +103,12 @@ def _powers_of_two(widen: int) -> range:
 
 @claim(
     "gain-order-as-printed",
-    "The gadget's swap gains Θ(1/k^(log k)), for j = 2 log k or for j = log k. (The paper fixes no j here.)",
+    "Read literally, and with j = 2 log k or j = log k, the gadget's swap gains Θ(1/k^(log k)). This is our "
+    "reading of a loose sentence, which fixes no j.",
     place="Section 1.1, the roadmap",
     expect="refuted",
-    repair="The Θ belongs in the exponent: the gain is k^(−Θ(log k)) (gain-order). Only this sentence of the "
-    "roadmap is affected; no proof uses it.",
+    repair="Read the Θ as in the exponent: the gain is k^(−Θ(log k)) (gain-order). What fails is our literal "
+    "reading of an informal sentence, which no proof uses. We do not count it as a fault of the paper.",
 )
 def gain_order_as_printed(widen: int = 1) -> Outcome:
     logs = _powers_of_two(widen)
@@ -149,7 +120,7 @@ def gain_order_as_printed(widen: int = 1) -> Outcome:
     facts: dict[str, Any] = {"δ(j,k)·k^(log k)": rows}
     where = f"k = 2^{logs[0]} to 2^{logs[-1]}"
     if all(Fraction(1, 16) <= low <= 16 for low, _ in scaled.values()):
-        return Outcome("holds", f"within a factor 16, for {where}", facts)
+        return on_range(f"within a factor 16, for {where}", facts)
     if not all(
         low <= Fraction(2, 2**e) and high >= Fraction(factorial(e), 2**e) for e, (low, high) in scaled.items()
     ):
@@ -160,6 +131,7 @@ def gain_order_as_printed(widen: int = 1) -> Outcome:
         "refuted",
         f"both bounds checked exactly for {where}; docs/paper.md derives them for all larger powers of two",
         facts,
+        evidence="range",
     )
 
 
@@ -173,4 +145,4 @@ def gain_order(widen: int = 1) -> Outcome:
     for e in logs:
         gain, k = delta(2 * e, 2**e), Fraction(2**e)
         demand(k ** (-2 * e - 1) <= gain <= k**-e, f"k = 2^{e}", gain=roughly(gain))
-    return Outcome("holds", f"the powers of two from 2^{logs[0]} to 2^{logs[-1]}")
+    return on_range(f"the powers of two from 2^{logs[0]} to 2^{logs[-1]}")

@@ -4,7 +4,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from pavcheck.catalogue.evidence import along, demand, demand_equal, roughly
+from pavcheck.catalogue.evidence import along, demand, demand_equal, on_range, roughly
 from pavcheck.catalogue.paper.dominance import smallest_k, taller_shape
 from pavcheck.catalogue.paper.swap_classes import array_gains, is_local, plain_gains, swap_classes
 from pavcheck.claims.model import Outcome, claim
@@ -82,8 +82,7 @@ def adversarial_bound(widen: int = 1, full: bool = False, progress: Progress = s
         "score from its start to its end."
     )
     recomputed = "each" if full else f"every {PLAIN_SAMPLE}th"
-    return Outcome(
-        "holds",
+    return on_range(
         f"every class of swap in the paper's own election at k = {k}, really built ({recomputed} class also "
         f"by the plain formula); every swap on {small}; the length for {k} ≤ k ≤ {largest}",
         facts,
@@ -118,7 +117,7 @@ def lexicographic_path(widen: int = 1) -> Outcome:
                     "best": best,
                 }
             )
-    return Outcome("holds", f"the plain checker, with all swaps at each step, on {scope}", {"steps": rows})
+    return on_range(f"the plain checker, with all swaps at each step, on {scope}", {"steps": rows})
 
 
 @claim(
@@ -141,7 +140,7 @@ def lexicographic_bound_as_printed(widen: int = 1) -> Outcome:
     facts: dict[str, Any] = {"lengths": rows}
     where = f"k = 2^{logs[0]} to 2^{logs[-1]}"
     if min(ratios.values()) >= Fraction(1, 2):
-        return Outcome("holds", f"with the constant 1/2, for {where}", facts)
+        return on_range(f"with the constant 1/2, for {where}", facts)
     if any(ratio > Fraction(3, 2**e) for e, ratio in ratios.items()):
         return Outcome("unknown", f"the bound that would refute it fails for some {where}", facts)
     facts["expected"] = "the length of Z divided by k^(log k) stays above a positive constant"
@@ -150,6 +149,7 @@ def lexicographic_bound_as_printed(widen: int = 1) -> Outcome:
         "refuted",
         f"checked exactly for {where}; docs/paper.md derives it for all larger powers of two",
         facts,
+        evidence="range",
     )
 
 
@@ -164,8 +164,7 @@ def lexicographic_bound(widen: int = 1) -> Outcome:
     for k in range(threshold, largest + 1):
         length = path_length(taller_shape(k, 1), lexicographic=True)
         demand(2 * length >= k ** ceil_log(k), f"the length of Z at k = {k}", swaps=length)
-    return Outcome(
-        "holds",
+    return on_range(
         f"dominance for every k ≥ {threshold}, as in level-dominance; the length, by its recurrence, for "
         f"{threshold} ≤ k ≤ {largest}. That the rule takes Z is lexicographic-path",
         {"smallest_k": threshold},

@@ -3,17 +3,20 @@
 from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise
+from math import floor
 
-from pavcheck.catalogue.evidence import along, demand, demand_equal, small_space
+from pavcheck.catalogue.evidence import along, demand, demand_equal, on_range, small_space
 from pavcheck.claims.exhaustive import check_exhaustively
 from pavcheck.claims.model import Outcome, claim
+from pavcheck.core import shows
 from pavcheck.core.axioms import check_axiom
-from pavcheck.core.document import Document
+from pavcheck.core.document import Document, verify
 from pavcheck.core.election import Committee, Election, seats
 from pavcheck.core.exact import lcm_upto
 from pavcheck.core.pav import all_committees, all_swaps, score
 from pavcheck.core.progress import Progress, silent
 from pavcheck.core.threshold import ANY_GAIN, N_OVER_K_SQUARED, improving_swaps, is_local_optimum
+from pavcheck.families.staircases import staircase, staircase_path
 
 MAJORITY = ("c1", "c2", "c3")
 
@@ -42,7 +45,7 @@ def lazy_threshold_example() -> Outcome:
         demand_equal(is_local_optimum(example.election, MAJORITY, epsilon), stops, scope, example)
     largest = [max(swap.gain for swap in all_swaps(e.election, MAJORITY)) for e in (united, diffuse)]
     facts = {"largest_gain_before": largest[0], "largest_gain_after": largest[1]}
-    return Outcome("holds", "every swap from that committee, in both elections", facts)
+    return on_range("every swap from that committee, in both elections", facts)
 
 
 @claim(
@@ -84,13 +87,13 @@ def gain_granularity(widen: int = 1, progress: Progress = silent) -> Outcome:
 
 @claim(
     "threshold-ejr",
-    "A committee at which local search stops with ε = n/k² satisfies EJR.",
+    "A committee at which local search stops with ε = n/k² satisfies EJR+, and so EJR.",
     place="Introduction, after Aziz et al. (2018)",
 )
 def threshold_ejr(widen: int = 1, progress: Progress = silent) -> Outcome:
     def fair_if_stable(election: Election, committee: Committee) -> bool:
         stable = is_local_optimum(election, committee, N_OVER_K_SQUARED)
-        return not stable or check_axiom(election, committee, "ejr").holds
+        return not stable or all(check_axiom(election, committee, axiom) for axiom in ("ejr+", "ejr"))
 
     return check_exhaustively(fair_if_stable, **small_space(5, 4, widen), progress=progress)
 
@@ -114,7 +117,19 @@ def threshold_upper_bound(widen: int = 1, progress: Progress = silent) -> Outcom
         return max(longest.values()) <= most_steps(seats(election))
 
     outcome = check_exhaustively(short, **small_space(5, 3, widen), progress=progress)
-    return replace(outcome, scope=f"the longest path in {outcome.scope}") if outcome else outcome
+    if not outcome:
+        return outcome
+    # No small election comes near the bound. The staircase would break one that is lower by k.
+    rows = []
+    for k in range(1, 10 * widen + 1):
+        path, bound = replace(along(staircase(k), staircase_path(k)), rule="adversarial"), most_steps(k)
+        steps = verify(path, limit=False).steps
+        demand(steps <= bound, f"the staircase at k = {k}", path, expected=f"at most {bound}", actual=steps)
+        rows.append({"k": k, "steps": steps, "bound": floor(bound)})
+    scope = (
+        f"the staircase, which comes within k of the bound, for k ≤ {k}; the longest path in {outcome.scope}"
+    )
+    return on_range(scope, {**outcome.facts, "staircase": rows})
 
 
 @claim(
@@ -139,4 +154,6 @@ def proportional_is_stable(progress: Progress = silent) -> Outcome:
         "actual": f"{swap.add} in place of {swap.remove} gains {swap.gain}",
         "fails_on_the_second_election_of_figure_1_too": not stable_if_fair(own_example, MAJORITY),
     }
-    return replace(outcome, facts=facts, witness=along(outcome.witness, [(swap.remove, swap.add)]))
+    shown = shows.satisfies("ejr"), shows.local_optimum(holds=False)
+    witness = replace(along(outcome.witness, [(swap.remove, swap.add)]), shows=shown)
+    return replace(outcome, facts=facts, witness=witness)

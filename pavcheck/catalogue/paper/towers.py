@@ -4,7 +4,7 @@ from collections import Counter
 from fractions import Fraction
 from itertools import groupby
 
-from pavcheck.catalogue.evidence import along, demand, demand_equal
+from pavcheck.catalogue.evidence import along, demand, demand_equal, on_range
 from pavcheck.claims.model import Outcome, claim
 from pavcheck.core.election import bits, mask_ballots
 from pavcheck.families.towers import Shape, cell, guard_bound, paper_shape, tower, tower_path
@@ -53,7 +53,7 @@ def tower_size(widen: int = 1) -> Outcome:
             k for k, s in undefined.items() if not _few_candidates(s.dummies + s.levels * (s.width + 1), k)
         ],
     }
-    return Outcome("holds", f"built and counted for {defined[0]} ≤ k ≤ {largest}", facts)
+    return on_range(f"built and counted for {defined[0]} ≤ k ≤ {largest}", facts)
 
 
 @claim(
@@ -74,7 +74,7 @@ def guard_bound_is_valid(widen: int = 1) -> Outcome:
             demand(count <= gamma, f"k = {k}", expected=f"at most {gamma} supporters", actual=count)
             most = max(most, Fraction(count, _group_size(shape, position // (shape.width + 1) + 1)))
     scope = f"built and counted for {defined[0]} ≤ k ≤ {defined[-1]}"
-    return Outcome("holds", scope, {"most_supporters_per_voter_of_the_level": most})
+    return on_range(scope, {"most_supporters_per_voter_of_the_level": most})
 
 
 @claim(
@@ -100,8 +100,7 @@ def tower_figure() -> Outcome:
     least = min(swap.gain for swap in path.swaps)
     demand(least > 0, "the least gain on the path", path, expected="a positive gain", actual=least)
     facts = {"boards": boards, "swaps": len(path.swaps), "least_gain": least}
-    return Outcome(
-        "holds",
+    return on_range(
         f"all {len(boards)} boards, and every swap on the built tower at k = {path.election.k}",
         facts,
     )

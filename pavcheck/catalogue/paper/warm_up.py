@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from itertools import pairwise
 
-from pavcheck.catalogue.evidence import along, demand, demand_equal
+from pavcheck.catalogue.evidence import along, demand, demand_equal, on_range
 from pavcheck.claims.model import Outcome, claim
 from pavcheck.families.parts import Pair, dummy_names
 from pavcheck.families.warm_up import warmup, warmup_columns, warmup_path
@@ -47,4 +47,4 @@ def warmup_bound(widen: int = 1) -> Outcome:
         {"claim": name, "instances": len(found), "least_gain": min(found)} for name, found in gains.items()
     ]
     scope = f"the whole path, and every instance of (i) to (iv), for 4 ≤ k ≤ {largest}"
-    return Outcome("holds", scope, {"sub_claims": rows})
+    return on_range(scope, {"sub_claims": rows})

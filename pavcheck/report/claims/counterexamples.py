@@ -8,14 +8,14 @@ from hashlib import sha256
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from pavcheck.claims.model import Outcome
 from pavcheck.core.document import Document
-from pavcheck.core.errors import PavcheckError
 from pavcheck.core.exact import exact_text
 from pavcheck.core.files import write_text
 from pavcheck.core.text import clipped
 from pavcheck.formats.native import write_document
-from pavcheck.report.claims.view import MAX_NAMES, MAX_ROWS, render, witness_view
-from pavcheck.report.election.latex import to_latex
+from pavcheck.report.claims.rendering import fact_views, render
+from pavcheck.report.claims.witness_view import witness_view
 
 PAGE = "counterexamples.html"
 MAX_MESSAGE_LINES = 12
@@ -25,6 +25,7 @@ MAX_MESSAGE_WIDTH = 400
 class Counterexample(NamedTuple):
     message: str
     document: Document
+    outcome: Outcome | None = None  # the refutation that it is the witness of
 
 
 def write_counterexamples(tests: Mapping[str, Sequence[Counterexample]], folder: Path) -> list[Path]:
@@ -65,16 +66,8 @@ def _write(test: str, found: Counterexample, path: Path) -> dict[str, Any]:
         "size": [exact_text(election.voters), len(election.candidates), election.k or ""],
         "message": [clipped(line, MAX_MESSAGE_WIDTH) for line in lines[:MAX_MESSAGE_LINES]]
         + ["…"] * (len(lines) > MAX_MESSAGE_LINES),
+        "outcome": found.outcome,
+        "facts": fact_views({} if found.outcome is None else found.outcome.facts),
         "witness": witness_view(document),
-        "latex": _latex(document).splitlines(),
-        "commands": ["verify"] * bool(document.swaps) + ["graph" if election.k else "info"],
+        "commands": ["verify"] * bool(document.swaps or document.shows) + ["graph" if election.k else "info"],
     }
-
-
-def _latex(document: Document) -> str:
-    """Nothing, if it would not suit a paper or its swaps are wrong."""
-    election = document.election
-    if len(election.candidates) <= MAX_NAMES and max(len(election.ballots), len(document.swaps)) <= MAX_ROWS:
-        with suppress(PavcheckError):
-            return to_latex(document)
-    return ""
