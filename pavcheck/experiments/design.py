@@ -1,7 +1,5 @@
 """What an experiment is to measure, and its division into batches."""
 
-import hashlib
-import json
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,6 +12,7 @@ from pavcheck.core.rules import RUN_RULES
 from pavcheck.core.thiele import PAV, thiele_text
 from pavcheck.core.threshold import ANY_GAIN, epsilon_text
 from pavcheck.experiments.models import Model
+from pavcheck.parallel.store import digest
 
 DEFAULT_RULES = ("lexicographic", "cyclic", "best")
 MAX_RUNS = 50_000_000
@@ -133,7 +132,3 @@ def batches(design: Design) -> Iterator[Batch]:
                 design.seed,
                 design.thiele,
             )
-
-
-def digest(data: object) -> str:
-    return hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()[:32]

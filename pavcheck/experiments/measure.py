@@ -3,8 +3,9 @@
 from typing import TYPE_CHECKING
 
 from pavcheck.engine.run import local_search
-from pavcheck.experiments.design import Batch, Subject, digest
+from pavcheck.experiments.design import Batch, Subject
 from pavcheck.experiments.models import Model, sample
+from pavcheck.parallel.store import digest
 
 if TYPE_CHECKING:
     from numpy.random import Generator

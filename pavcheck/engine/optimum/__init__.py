@@ -1,0 +1,1 @@
+"""The best committee: HiGHS proposes prices, and exact bounds decide."""

@@ -1,0 +1,62 @@
+"""What `optimum` returns."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+from pavcheck.core import shows
+from pavcheck.core.document import Document, replayed
+from pavcheck.core.election import Committee
+from pavcheck.core.exact import exact_text
+from pavcheck.engine.run import Run
+
+
+@dataclass(frozen=True, repr=False)
+class BestCommittee:
+    """The best committee found. No committee scores more than `upper_bound`; `optimal` says that it is met.
+
+    `local` is the local search that it is compared with. `optima` lists tied best committees, if they were
+    asked for, and `all_listed` says that there are no others.
+    """
+
+    committee: Committee
+    score: Fraction
+    upper_bound: Fraction
+    optimal: bool
+    local: Run
+    optima: tuple[Committee, ...]
+    all_listed: bool
+    branches: int
+    _opening: Document
+
+    @property
+    def local_score(self) -> Fraction:
+        return self.local.score
+
+    @property
+    def shortfall(self) -> Fraction:
+        """How much less local search scored."""
+        return self.score - self.local.score
+
+    @cached_property
+    def witness(self) -> Document:
+        """Starts at the committee, and shows its score beside that of the local optimum.
+
+        The checker recomputes both. It does not check that no committee is better.
+        """
+        election, rival = self._opening.election, self.local.committee
+        statements = [shows.comparison(election, self.committee, rival)]
+        if self.local.local_optimum:
+            statements.append(shows.about(rival, shows.local_optimum(self._opening.epsilon or 0)))
+        bound = "optimal" if self.optimal else f"no committee scores above {exact_text(self.upper_bound)}"
+        note = f"The best committee that `pavcheck optimum` found ({bound}, which this file does not show)."
+        return replayed(Document(election, self.committee, note=note, shows=tuple(statements)))
+
+    def __repr__(self) -> str:
+        size = len(self.committee)
+        return (
+            f"<BestCommittee: {list(self.committee) if size <= 12 else f'({size} members)'}, "
+            f"score {exact_text(self.score)}, "
+            f"{'optimal' if self.optimal else f'upper bound {exact_text(self.upper_bound)}'}, "
+            f"local search {exact_text(self.local_score)}>"
+        )
