@@ -1,6 +1,7 @@
 """Real processes for tests: waiting on them, and a Dask cluster on loopback."""
 
 import json
+import os
 import subprocess
 import sys
 import time
@@ -45,6 +46,28 @@ def python(*arguments, output=subprocess.PIPE):
             yield process
         finally:
             process.kill()
+
+
+def at_start_up(monkeypatch, folder, code):
+    """Have every Python process that starts from now on run `code` first, as a cluster's site may."""
+    (folder / "site").mkdir(exist_ok=True)
+    (folder / "site" / "sitecustomize.py").write_text(code)
+    monkeypatch.setenv("PYTHONPATH", str(folder / "site"), prepend=os.pathsep)
+    monkeypatch.setenv("PYTHONDONTWRITEBYTECODE", "1")
+
+
+def sabotage(monkeypatch, folder, deaths):
+    """Have the next so many Python processes die as they start."""
+    (folder / "deaths").mkdir(exist_ok=True)
+    for number in range(deaths):
+        (folder / "deaths" / str(number)).touch()
+    code = f"""
+import os
+for name in os.listdir({str(folder / "deaths")!r})[:1]:
+    os.remove(os.path.join({str(folder / "deaths")!r}, name))
+    os._exit(9)
+"""
+    at_start_up(monkeypatch, folder, code)
 
 
 class Cluster(NamedTuple):

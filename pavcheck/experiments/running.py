@@ -99,6 +99,7 @@ def _summarise(design: Design, collected: _Collected) -> Results:
         epsilon=design.epsilon,
         repetitions=design.repetitions,
         seed=design.seed,
+        thiele=design.thiele,
         complete=collected.runs == design.runs,
         samplers=samplers if any(setting.sampled for setting in settings) else None,
         settings=settings,

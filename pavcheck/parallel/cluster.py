@@ -1,18 +1,48 @@
-"""A Dask cluster as a `concurrent.futures` executor."""
+"""A Dask cluster as a pool."""
 
 import time
-from collections.abc import Iterator
-from concurrent.futures import CancelledError, Executor
+from collections.abc import Callable, Iterator
+from concurrent.futures import CancelledError, Future
 from contextlib import contextmanager
+from typing import Any
 
 from pavcheck.core.errors import PavcheckError
 from pavcheck.core.progress import Progress
+from pavcheck.parallel.local import WorkerDied
 
 CONNECT_SECONDS = 10
+_RECOUNT_SECONDS = 2
+
+
+class ClusterPool:
+    """Applies one function to tasks."""
+
+    def __init__(self, function: Callable[[Any], Any], client: Any) -> None:
+        self._function, self._client = function, client
+        self._executor = client.get_executor(pure=False)
+        self._threads, self._recount = 0, 0.0
+
+    def submit(self, task: Any) -> "Future[Any]":
+        try:
+            return self._executor.submit(self._function, task)
+        except Exception:
+            if self._client.status != "running":
+                raise CancelledError from None
+            raise
+
+    def threads(self) -> int:
+        """How many tasks can run at once. Workers join and leave, so it is counted anew now and then."""
+        if not self._threads or time.monotonic() >= self._recount:
+            self._recount = time.monotonic() + _RECOUNT_SECONDS
+            try:
+                self._threads = sum(self._client.nthreads().values())
+            except (OSError, RuntimeError, AttributeError):  # the last, from a client that has closed
+                raise CancelledError from None
+        return self._threads
 
 
 @contextmanager
-def cluster_executor(address: str, report: Progress) -> Iterator[Executor]:
+def cluster_pool(function: Callable[[Any], Any], address: str, report: Progress) -> Iterator[ClusterPool]:
     """Leaving withdraws the tasks that have not begun. The cluster stays up."""
     try:
         from distributed import Client, KilledWorker
@@ -28,11 +58,12 @@ def cluster_executor(address: str, report: Progress) -> Iterator[Executor]:
         raise PavcheckError(f"cannot reach a Dask scheduler at {address}: {error}") from None
     with client:
         try:
-            while not client.nthreads():
+            pool = ClusterPool(function, client)
+            while not pool.threads():
                 report("waiting for a Dask worker", 0, None)
                 time.sleep(0.2)
-            yield client.get_executor(pure=False)
+            yield pool
         except KilledWorker:
-            raise PavcheckError("one task keeps killing Dask workers, perhaps for lack of memory") from None
+            raise WorkerDied("one task keeps killing Dask workers, perhaps for lack of memory") from None
         except CancelledError:
             raise PavcheckError(f"lost the Dask scheduler at {address}") from None

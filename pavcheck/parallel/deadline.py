@@ -1,150 +1,157 @@
 """Run a search in a worker process, under a hard deadline.
 
-Solvers overrun their own timeouts, and compiled loops ignore Ctrl-C; a process can always be killed. The
-worker is a fresh interpreter and not a `multiprocessing` child, so it needs no `__main__` guard, and it can
-be started from a notebook, a thread, or a daemonic worker of a pool.
+Solvers overrun their own timeouts, and compiled loops ignore Ctrl-C; a process can always be killed.
 """
 
-import ctypes
-import os
 import pickle
 import queue
 import signal
-import subprocess
 import sys
 import threading
 import time
 import traceback
-import warnings
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass
-from fractions import Fraction
-from typing import IO, Any, Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from pavcheck.core.errors import PavcheckError
+from pavcheck.core.errors import require_seconds as require_seconds
+from pavcheck.parallel.channel import Channel
+from pavcheck.parallel.worker import Worker, end_this_worker, flush_output, unpickled
 
 T = TypeVar("T")
 
+MAX_RESTARTS = 2
 _TICK = 0.1
-_LONGEST = 10**8  # seconds; what timers accept, and as good as no deadline
+_LONGEST_ALARM = 10**8  # seconds; the most that macOS accepts
 _PR_SET_PDEATHSIG = 1
-# -P keeps the current folder from shadowing a module before the parent's search path is in place.
-_BOOT = (
-    "import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer); "
-    "from pavcheck.parallel.deadline import _serve; _serve()"
-)
 
 
 @dataclass(frozen=True)
 class Ending(Generic[T]):
-    """`last` is the last value yielded, if any. `finished` says that the search ran to its end."""
+    """`last` is the last value yielded, if any. `finished` says that the search ran to its end.
+
+    `deaths` counts the times that its process died. If it `died`, no later try finished, so the search did
+    not get its full time.
+    """
 
     last: T | None
     finished: bool
     interrupted: bool
-
-
-def require_seconds(seconds: Any) -> float:
-    """Check a time limit."""
-    if isinstance(seconds, bool) or not isinstance(seconds, int | float | Fraction) or not seconds > 0:
-        raise PavcheckError(f"the time must be a positive number of seconds, not {seconds!r}")
-    return float(min(seconds, _LONGEST))
+    deaths: int = 0
+    died: bool = False
 
 
 def run_until(
-    seconds: float, search: Callable[[], Iterable[T]], watch: Callable[[T | None], None] = lambda last: None
+    seconds: float,
+    search: Callable[[], Iterable[T]],
+    watch: Callable[[T | None], None] = lambda last: None,
+    merit: Callable[[T], Any] = lambda value: 0,
 ) -> Ending[T]:
     """Iterate over `search()` in a worker process, until it ends, `seconds` pass, or Ctrl-C is pressed.
 
     `search` must pickle: a function of an importable module, or a `functools.partial` of one. Its errors are
     raised here. `watch` is called with the last value after each new one, and ten times a second.
+
+    A search that dies, or runs out of memory, is started again in the time that is left. Of the tries' last
+    values, the one of the greatest `merit` is kept.
     """
-    seconds = require_seconds(seconds)
-    deadline = time.monotonic() + seconds
-    job = pickle.dumps(sys.path) + pickle.dumps(seconds) + pickle.dumps(search)
-    messages: queue.Queue[tuple[str, Any]] = queue.Queue()
-    last: T | None = None
-    kind, interrupted = "value", False
-    # In a session of its own, the worker does not see the terminal's Ctrl-C.
-    worker = subprocess.Popen(
-        [sys.executable, "-P", "-c", _BOOT],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        start_new_session=True,
-    )
-    relay = threading.Thread(target=_relay, args=(job, worker.stdin, worker.stdout, messages), daemon=True)
+    deadline = time.monotonic() + require_seconds(seconds)
+    job = pickle.dumps(search)
+    tries: list[_Try] = []
+
+    def last() -> T | None:
+        return max((made.last for made in reversed(tries) if made.last is not None), key=merit, default=None)
+
+    interrupted = False
     try:
-        relay.start()
-        while kind == "value" and (left := deadline - time.monotonic()) > 0:
-            with suppress(queue.Empty):
-                kind, content = messages.get(timeout=min(left, _TICK))
-                if kind == "error":
-                    raise content
-                if kind == "value":
-                    last = content
-            watch(last)
+        while not tries or (tries[-1].state == "died" and len(tries) <= MAX_RESTARTS):
+            tries.append(_Try(deadline))
+            tries[-1].run(job, lambda: watch(last()))
     except KeyboardInterrupt:
         interrupted = True
-    finally:
-        worker.kill()
-        status = worker.wait()
-    relay.join(1)
-    if kind == "lost":
-        warnings.warn(f"the search's process died (status {status}); out of memory?", stacklevel=2)
-    while kind == "value" and not messages.empty():  # sent in time, but not yet read
-        kind, content = messages.get()
-        if kind == "value":
-            last = content
-    return Ending(last, kind == "done", interrupted)
+    states = [made.state for made in tries]
+    finished = "done" in states
+    return Ending(last(), finished, interrupted, states.count("died"), "died" in states and not finished)
 
 
-def _relay(job: bytes, source: IO[bytes], results: IO[bytes], messages: queue.Queue[tuple[str, Any]]) -> None:
-    with suppress(OSError, EOFError, pickle.UnpicklingError), source, results:
-        source.write(job)
-        source.flush()
-        while True:
-            messages.put(pickle.load(results))
-    messages.put(("lost", None))
+class _Try:
+    """One process. `state` goes from running to done or died, or stays if the process has to be stopped."""
 
+    def __init__(self, deadline: float) -> None:
+        self.deadline, self.state = deadline, "running"
+        self.last: Any = None
+        self._messages: queue.Queue[bytes | None] = queue.Queue()
+        self._stopping = False
 
-def _serve() -> None:
-    results = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)  # whatever a solver prints must not mix with the results
-
-    def send(kind: str, content: object) -> None:
-        message = pickle.dumps((kind, content))
+    def run(self, job: bytes, tick: Callable[[], None]) -> None:
+        worker = Worker(_serve)
+        relay = threading.Thread(target=self._relay, args=(worker, job), daemon=True)
         try:
-            results.write(message)
-            results.flush()
-        except OSError:
-            os._exit(1)
+            relay.start()
+            while self.state == "running" and (left := self.deadline - time.monotonic()) > 0:
+                with suppress(queue.Empty):
+                    self._take(self._messages.get(timeout=min(left, _TICK)))
+                tick()
+        finally:
+            self._stopping = True
+            worker.kill()
+            if relay.is_alive():
+                relay.join(1)
+            while self.state == "running" and not self._messages.empty():  # sent in time, but not yet read
+                self._take(self._messages.get())
 
+    def _take(self, message: bytes | None) -> None:
+        kind, content = ("died", None) if message is None else unpickled(message)
+        if kind == "value":
+            self.last = content
+            return
+        self.state = kind
+        if kind == "error":
+            raise content
+
+    def _relay(self, worker: Worker, job: bytes) -> None:
+        worker.begin(pickle.dumps((self.deadline - time.monotonic(), job)))
+        while (message := worker.channel.receive()) is not None:
+            self._messages.put(message)
+        if not self._stopping and time.monotonic() < self.deadline:
+            self._messages.put(None)
+        worker.channel.close()
+
+
+def _serve(channel: Channel, first: bytes) -> None:
+    def send(kind: str, content: object = None) -> None:
+        flush_output()
+        channel.send(pickle.dumps((kind, content)))
+
+    seconds, job = pickle.loads(first)
     try:
-        seconds = pickle.load(sys.stdin.buffer)
-        search = pickle.load(sys.stdin.buffer)
-        _die_with_parent(seconds)
-        for value in search():
+        _die_with_parent(channel, seconds)
+        for value in unpickled(job)():
             send("value", value)
-        send("done", None)
+        send("done")
+    except MemoryError:
+        send("died")
     except PavcheckError as error:
         send("error", error)
     except Exception:
         send("error", RuntimeError(f"the search failed in its worker process:\n{traceback.format_exc()}"))
-    os._exit(0)
 
 
-def _die_with_parent(seconds: float) -> None:
+def _die_with_parent(channel: Channel, seconds: float) -> None:
     """Leave no orphan. A thread would do, but it cannot run while compiled code holds the interpreter."""
     if sys.platform == "linux":
-        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, int(signal.SIGKILL))
-    if hasattr(signal, "alarm"):
-        signal.signal(signal.SIGALRM, signal.SIG_DFL)
-        signal.alarm(int(seconds) + 5)
+        import ctypes
 
-    def wait_for_the_pipe_to_close() -> None:
-        os.read(0, 1)
-        os._exit(1)
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, int(signal.SIGKILL))
+    if sys.platform != "win32":
+        signal.signal(signal.SIGALRM, signal.SIG_DFL)
+        signal.alarm(min(max(int(seconds), 0) + 5, _LONGEST_ALARM))
+
+    def wait_for_the_channel_to_close() -> None:
+        channel.receive()
+        end_this_worker()
 
     # This also covers a parent that died before the first of these was in place.
-    threading.Thread(target=wait_for_the_pipe_to_close, daemon=True).start()
+    threading.Thread(target=wait_for_the_channel_to_close, daemon=True).start()

@@ -23,6 +23,17 @@ def refuse(reason):
     time.sleep(600)
 
 
+class AwkwardError(Exception):
+    """It cannot be unpickled."""
+
+    def __init__(self, first, second):
+        super().__init__(f"{first} and {second}")
+
+
+def fail_awkwardly(number):
+    raise AwkwardError(number, 2)
+
+
 def die_once(marker):
     if not marker.exists():
         marker.touch()

@@ -31,3 +31,22 @@ def fail():
 def crash():
     yield 1
     os._exit(9)
+
+
+def exhaust_memory():
+    yield 1
+    raise MemoryError
+
+
+def die_once(marker, first, second, linger=0):
+    if not marker.exists():
+        marker.touch()
+        yield first
+        os._exit(9)
+    yield second
+    marker.with_suffix(".again").touch()
+    time.sleep(linger)
+
+
+def standard_input():
+    yield os.read(0, 1)

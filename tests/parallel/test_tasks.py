@@ -1,16 +1,18 @@
-import multiprocessing
+import itertools
 import os
 import signal
 import socket
 import sys
+from contextlib import closing, nullcontext
 
 import pytest
 
 from pavcheck import PavcheckError
 from pavcheck.parallel import cluster, tasks
+from pavcheck.parallel.channel import Channel, pipe
 from pavcheck.parallel.tasks import run_tasks
 from tests.parallel import jobs
-from tests.processes import dask_cluster, descendants, eventually, python, running
+from tests.processes import at_start_up, dask_cluster, descendants, eventually, python, running
 
 
 def test_one_worker_is_this_process_and_reports_progress(tmp_path):
@@ -28,18 +30,87 @@ def test_results_come_as_they_finish(tmp_path):
     [(second, second_worker)] = results
     assert (first, second) == (tmp_path, later)
     assert len({first_worker, second_worker, os.getpid()}) == 3
-    assert not multiprocessing.active_children()
+    assert not running(first_worker) and not running(second_worker)
 
 
 def test_an_error_in_a_task_stops_the_rest():
+    before = descendants(os.getpid())
     with pytest.raises(PavcheckError, match="no good"):
         list(run_tasks(jobs.refuse, ["", "no good", "", ""], workers=2))
-    assert not multiprocessing.active_children()
+    assert set(descendants(os.getpid())) <= set(before)
 
 
 def test_the_tasks_of_a_dead_worker_are_run_again(tmp_path):
     results = run_tasks(jobs.die_once, [tmp_path, tmp_path / "x"], workers=2)
     assert sorted(result for _, result in results) == [tmp_path.name, "x"]
+
+
+def test_deaths_in_different_tasks_do_not_add_up(tmp_path):
+    markers = [tmp_path / name for name in "abcdefg"]
+    assert dict(run_tasks(jobs.die_once, markers, workers=2)) == {marker: marker.name for marker in markers}
+
+
+def test_a_message_that_is_cut_short_is_a_death():
+    ours, theirs = pipe()
+    os.write(theirs, (100).to_bytes(8) + b"half")
+    os.close(theirs)
+    with closing(Channel(ours, os.open(os.devnull, os.O_WRONLY))) as channel:
+        assert channel.receive() is None
+
+
+def test_errors_keep_their_type_and_their_trace_or_at_least_their_text():
+    with pytest.raises(ValueError, match="invalid literal") as caught:
+        list(run_tasks(int, "1x", workers=2))
+    assert "in a worker process" in caught.value.__notes__[0]
+    with pytest.raises(RuntimeError, match="AwkwardError: 1 and 2"):
+        list(run_tasks(jobs.fail_awkwardly, [1, 1], workers=2))
+
+
+def test_nothing_that_workers_print_reaches_standard_output(tmp_path, monkeypatch, capfd):
+    at_start_up(monkeypatch, tmp_path, "print('Welcome to the cluster', flush=True)")
+    assert len(list(run_tasks(print, ["said", "said"], workers=2))) == 2
+    out, err = capfd.readouterr()
+    assert (out, err.replace("\n", "")) == ("", "saidsaid")
+
+
+@pytest.mark.parametrize("on_dask", [False, True])
+def test_only_a_window_of_tasks_is_in_flight(on_dask):
+    taken = itertools.count()
+    numbers = (next(taken) for _ in range(2_000))
+    options = {"n_workers": 1, "threads_per_worker": 2, "processes": False, "dashboard_address": None}
+    with pytest.importorskip("distributed").LocalCluster(**options) if on_dask else nullcontext() as dask:
+        where = {"scheduler": dask.scheduler_address} if on_dask else {"workers": 2}
+        with closing(run_tasks(abs, numbers, **where)) as results:
+            assert len(dict(itertools.islice(results, 60))) == 60
+    assert next(taken) <= 60 + (40 if on_dask else 8)
+
+
+SCRIPT = """
+from pavcheck.parallel.tasks import run_tasks
+
+class Doubled(int):
+    pass
+
+def double(number):
+    return Doubled(2 * number)
+
+if {guard}:
+    print(sorted(twice for _, twice in run_tasks(double, [1, 2], workers=2) if type(twice) is Doubled))
+"""
+
+
+@pytest.mark.parametrize(
+    ("guard", "in_a_file", "said"),
+    [
+        ("__name__ == '__main__'", True, "[2, 4]"),
+        ("True", True, 'under `if __name__ == "__main__":`'),
+        ("True", False, "cannot import double: define it at the top level of a file"),
+    ],
+)
+def test_a_function_of_the_users_script(tmp_path, guard, in_a_file, said):
+    (tmp_path / "script.py").write_text(script := SCRIPT.format(guard=guard))
+    with python(*[tmp_path / "script.py"] if in_a_file else ["-c", script]) as parent:
+        assert said in "".join(parent.communicate(timeout=60))
 
 
 def test_workers_that_keep_dying_are_reported(monkeypatch):
