@@ -9,14 +9,17 @@ import typer
 from typer import Argument, Option
 
 from pavcheck.cli import options
+from pavcheck.cli.deaths import DIED, death_fields
 from pavcheck.cli.output import INTERRUPTED, note, print_json, print_table, print_text, progress_display
 from pavcheck.core.errors import Interrupted, PavcheckError
 from pavcheck.core.rules import GRAPH_RULES
 from pavcheck.core.text import counted
+from pavcheck.core.thiele import PAV
 from pavcheck.core.threshold import ANY_GAIN
+from pavcheck.search.path.problem import ANY_START
 from pavcheck.search.sweep.cells import Cell, GainCell, PathCell, gain_cells, path_cells
 from pavcheck.search.sweep.records import Record
-from pavcheck.search.sweep.run import sweep
+from pavcheck.search.sweep.run import Sweep, sweep
 from pavcheck.search.sweep.store import load_records, record_path
 
 app = typer.Typer(
@@ -33,6 +36,7 @@ app = typer.Typer(
 )
 
 _DEFAULT_FOLDER = Path("sweep")
+_USUAL = {"thiele": PAV, "from": ANY_START}  # a column that holds nothing else is left out
 _Seats = Annotated[str, Option("-k", metavar="RANGE", help="Committee sizes, such as 3, 2..5 or 2,4.")]
 _Voters = Annotated[str, Option("-n", metavar="RANGE", help="Most voters, such as 3..8; `any` is no bound.")]
 
@@ -46,6 +50,8 @@ def path_command(
         str, Option("--rule", metavar="R,S", help="Rules, as for `search path`, or `all`.")
     ] = "adversarial",
     epsilon: options.Epsilon = None,
+    thiele: options.Thiele = None,
+    start: Annotated[str, Option("--from", metavar="START", help="As for `search path`.")] = ANY_START,
     engine: Annotated[str, Option("--engine", metavar="E", help="As for `search path`.")] = "auto",
     time: options.Time = 60,
     seed: options.Seed = 0,
@@ -64,7 +70,9 @@ def path_command(
     """
     rules = GRAPH_RULES if rule == "all" else [name.strip() for name in rule.split(",")]
     ranges = options.parse_range(m, "-m"), options.parse_range(k, "-k"), _voter_bounds(n)
-    cells = path_cells(*ranges, rules, ANY_GAIN if epsilon is None else epsilon)
+    cells = path_cells(
+        *ranges, rules, ANY_GAIN if epsilon is None else epsilon, PAV if thiele is None else thiele, start
+    )
     _run(cells, out, as_json, engine=engine, time=time, seed=seed, workers=workers, scheduler=scheduler)
 
 
@@ -72,6 +80,7 @@ def path_command(
 def gain_command(
     k: _Seats,
     n: _Voters = "any",
+    thiele: options.Thiele = None,
     engine: Annotated[str, Option("--engine", metavar="E", help="As for `search gain`.")] = "auto",
     time: options.Time = 60,
     out: options.OutFolder = _DEFAULT_FOLDER,
@@ -87,7 +96,7 @@ def gain_command(
     Example:
       pavcheck sweep gain -k 7 -n 2..3,any
     """
-    cells = gain_cells(options.parse_range(k, "-k"), _voter_bounds(n))
+    cells = gain_cells(options.parse_range(k, "-k"), _voter_bounds(n), PAV if thiele is None else thiele)
     _run(cells, out, as_json, engine=engine, time=time, workers=workers, scheduler=scheduler)
 
 
@@ -128,12 +137,27 @@ def _run(cells: Sequence[Cell], out: Path | None, as_json: bool, **settings: Any
             result, interrupted = stop.partial, True
     if as_json:
         data = [_data(record, folder) for record in result.records]
-        print_json({"cells": data, "searched": result.searched, "reused": result.reused})
+        counts = {"searched": result.searched, "reused": result.reused}
+        unfinished = [cell.name for cell in result.unfinished]
+        print_json({"cells": data, **counts, **death_fields(result), "unfinished": unfinished})
     else:
         _print(result.records, folder, f" ({result.searched:,} searched now, {result.reused:,} reused)")
+    _note_deaths(result)
     if interrupted:
         note("interrupted; run the same command to resume")
         raise typer.Exit(INTERRUPTED)
+    raise typer.Exit(DIED if result.died else 0)
+
+
+def _note_deaths(result: Sweep) -> None:
+    what = f"the searches' processes died {counted(result.deaths, 'time')}, perhaps for lack of memory"
+    if result.died:
+        left = f"{counted(len(result.unfinished), 'cell')} unfinished, first {result.unfinished[0].name}"
+        note(
+            f"error: {what}, leaving {left}; run the same command to try again, perhaps with fewer --workers"
+        )
+    elif result.deaths:
+        note(f"note: {what}; they were started again")
 
 
 def _data(record: Record, folder: Path) -> dict[str, Any]:
@@ -153,21 +177,26 @@ def _data(record: Record, folder: Path) -> dict[str, Any]:
 
 def _print(records: Sequence[Record], folder: Path, remark: str = "") -> None:
     paths = [
-        (c.m, c.k, c.n or "any", c.rule, c.epsilon, r.length, r.upper_bound, r.optimal, r.method)
+        {"m": c.m, "k": c.k, "n": c.n or "any", "rule": c.rule, "eps": c.epsilon, "thiele": c.thiele}
+        | {
+            "from": c.start,
+            "length": r.length,
+            "bound": r.upper_bound,
+            "optimal": r.optimal,
+            "method": r.method,
+        }
         for r in records
         if isinstance(c := r.cell, PathCell)
     ]
     gains = [
-        (c.k, c.n or "any", r.gain, r.voters, r.optimal, r.method)
+        {"k": c.k, "n": c.n or "any", "thiele": c.thiele}
+        | {"gain": r.gain, "voters": r.voters, "optimal": r.optimal, "method": r.method}
         for r in records
         if isinstance(c := r.cell, GainCell)
     ]
-    for header, rows in (
-        (("m", "k", "n", "rule", "eps", "length", "bound", "optimal", "method"), paths),
-        (("k", "n", "gain", "voters", "optimal", "method"), gains),
-    ):
-        if rows:
-            print_table(header, rows)
-            print_text()
+    for rows in filter(None, (paths, gains)):
+        header = [key for key in rows[0] if key not in _USUAL or any(row[key] != _USUAL[key] for row in rows)]
+        print_table(header, ([row[key] for key in header] for row in rows))
+        print_text()
     proved = sum(record.optimal for record in records)
     print_text(f"{counted(len(records), 'cell')} in {folder}, {proved:,} proved optimal{remark}")

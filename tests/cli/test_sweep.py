@@ -1,5 +1,6 @@
 import json
 import os
+import shutil
 import signal
 from pathlib import Path
 
@@ -43,6 +44,36 @@ def test_any_number_of_voters(cli):
     ]
 
 
+def test_cells_of_different_weights_never_mix(cli):
+    for thiele, gain in (("pav", "1/12"), ("slav", "2/35"), ("1,0", "1"), ("1,1/2,1/4", "1/4")):
+        done = cli("sweep", "gain", "-k", 4, "-n", 2, "--thiele", thiele, "--json").json
+        assert (done["searched"], done["cells"][0]["gain"]) == (1, gain)
+    again = cli("sweep", "gain", "-k", 4, "-n", 2, "--thiele", "CC", "--json").json
+    assert (again["reused"], again["cells"][0]["thiele"]) == (1, "cc")
+    assert "4  2  slav       2/35" in cli("sweep", "show").out
+
+
+def test_path_cells_answer_as_the_search_does(cli):
+    question = "path", "-m", 4, "-k", 2, "-n", 3, "--engine", "z3", "--json"
+    settings = [(), ("--thiele", "cc"), ("--from", "sequential"), ("--epsilon", "2*n/k^2")]
+    lengths = []
+    for setting in settings:
+        (cell,) = cli("sweep", *question, *setting).json["cells"]
+        assert cell["optimal"] and cli("verify", cell["witness"]).code == 0
+        lengths.append(cell["length"])
+    assert lengths == [cli("search", *question, *setting).json["length"] for setting in settings]
+    assert lengths[0] > max(lengths[1:]) and len(stored("sweep")) == len(settings)
+
+
+def test_a_released_sweep_resumes(cli):
+    shutil.copytree(Path(__file__).parents[1] / "samples" / "sweep-1", "sweep")
+    before = stored("sweep")
+    assert cli("sweep", "gain", "-k", 7, "-n", "3,any", "--json").json["reused"] == 2
+    question = "-m", 8, "-k", 4, "-n", 6, "--rule", "best", "--epsilon", "n/k^2", "--thiele", "pav"
+    assert cli("sweep", "path", *question, "--seed", 2, "--time", 3, "--json").json["reused"] == 1
+    assert stored("sweep") == before
+
+
 def test_a_killed_sweep_resumes_with_nothing_lost(cli, tmp_path):
     with python("-m", "pavcheck", *GAINS, "--out", tmp_path, "--workers", 2) as sweep:
         eventually(lambda: len(stored(tmp_path)) >= 2)
@@ -63,7 +94,9 @@ def test_ctrl_c_keeps_what_unfinished_cells_had(tmp_path, workers):
 
     def searches():
         children = psutil.Process(sweep.pid).children(recursive=True)
-        return sum("search.deadline" in " ".join(c.cmdline()) and c.cpu_times().user > 0.1 for c in children)
+        return sum(
+            "parallel.deadline" in " ".join(c.cmdline()) and c.cpu_times().user > 0.1 for c in children
+        )
 
     with python("-m", "pavcheck", *UNPROVABLE, "--out", tmp_path, "--workers", workers, "--json") as sweep:
         eventually(lambda: searches() == workers)
@@ -106,6 +139,8 @@ def test_a_dask_cluster_that_loses_a_worker_midway(tmp_path):
         (["gain", "-k", "1..9000", "-n", "1..9000"], "81,000,000 cells"),
         (["gain", "-k", 5, "--engine", "anneal"], "engine must be one of"),
         (["gain", "-k", 5, "--workers", 0], "at least 1"),
+        (["gain", "-k", 5, "--thiele", "1,2"], "never rise"),
+        (["path", "-m", 4, "-k", 2, "--from", "random"], "start must be one of"),
         (["show", "nowhere"], "no such folder"),
         (["show", "."], "no cells"),
     ],

@@ -1,6 +1,6 @@
 """What is known about one cell, and how two findings combine into one that is no worse than either."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -24,7 +24,8 @@ class Attempt(NamedTuple):
 class Record:
     """The best witness of a cell. If `optimal`, `method` has ruled out a better one.
 
-    `upper_bound` is on the length of a path, and is None for a gain.
+    `upper_bound` is on the length of a path, and is None for a gain. `deaths` and `died` speak of the
+    search that has just been made, if any, and are not stored.
     """
 
     cell: Cell
@@ -33,6 +34,8 @@ class Record:
     method: str
     upper_bound: int | None = None
     attempts: tuple[Attempt, ...] = ()
+    deaths: int = field(default=0, compare=False)
+    died: bool = field(default=False, compare=False)
 
     @property
     def length(self) -> int:

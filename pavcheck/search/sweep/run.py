@@ -2,14 +2,13 @@
 
 from collections.abc import Iterable
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from functools import partial
 from typing import Any
 
-from pavcheck.core.errors import Interrupted, PavcheckError, require_choice, require_int
+from pavcheck.core.errors import Interrupted, PavcheckError, require_int, require_seconds
 from pavcheck.core.files import PathLike
 from pavcheck.core.progress import Progress, silent
-from pavcheck.parallel.deadline import require_seconds
 from pavcheck.parallel.store import run_stored
 from pavcheck.search.gain import search as gain
 from pavcheck.search.gain.problem import gain_problem
@@ -22,11 +21,21 @@ from pavcheck.search.sweep.store import CellStore
 
 @dataclass(frozen=True)
 class Sweep:
-    """`records` are in the order of the cells. `reused` cells needed no search."""
+    """`records` are in the order of the cells. `reused` cells needed no search.
+
+    The searches' processes had `deaths`. These cut short the cells in `unfinished`, which the next sweep
+    searches again.
+    """
 
     records: tuple[Record, ...]
     searched: int
     reused: int
+    deaths: int = 0
+    unfinished: tuple[Cell, ...] = ()
+
+    @property
+    def died(self) -> bool:
+        return bool(self.unfinished)
 
 
 def sweep(
@@ -43,29 +52,47 @@ def sweep(
     """Give each cell `time` seconds, unless it is proved or has had as long with this engine and seed."""
     attempt = Attempt(engine, require_int("seed", seed, 0), require_seconds(time))
     records: dict[Cell, Record | None] = dict.fromkeys(cells)
-    for cell in records:
+    for done, cell in enumerate(records):
+        progress("cells checked", done, len(records))
         _require_searchable(cell, engine)
-    store, searched, reused = CellStore(folder), 0, 0
+    store, reused, deaths = CellStore(folder), 0, 0
+    searched: set[Cell] = set()
+    unfinished: set[Cell] = set()
 
     def settled(stored: Record) -> bool:
         records[stored.cell] = stored
         return stored.answers(attempt)
 
-    def result() -> Sweep:
-        return Sweep(tuple(filter(None, records.values())), searched, reused)
+    def keep(record: Record) -> None:
+        nonlocal deaths
+        records[record.cell] = record
+        deaths += record.deaths
+        (unfinished.add if record.died else unfinished.discard)(record.cell)
+        if record.answers(attempt):
+            searched.add(record.cell)
 
-    where: dict[str, Any] = {"workers": workers, "scheduler": scheduler, "progress": progress}
-    tasks = run_stored(partial(_search, attempt), records, store, settled=settled, label="cells", **where)
-    try:
+    def run(chosen: Iterable[Cell]) -> None:
+        nonlocal reused
+        where: dict[str, Any] = {"workers": workers, "scheduler": scheduler, "progress": progress}
+        tasks = run_stored(partial(_search, attempt), chosen, store, settled=settled, label="cells", **where)
         with closing(tasks):
             for cell, record, stored in tasks:
-                records[cell] = record
-                reused += stored
-                searched += not stored
+                if stored:
+                    reused += 1
+                    unfinished.discard(cell)
+                else:
+                    keep(record)
+
+    def result() -> Sweep:
+        left = tuple(cell for cell in records if cell in unfinished)
+        return Sweep(tuple(filter(None, records.values())), len(searched), reused, deaths, left)
+
+    try:
+        run(records)
+        run(result().unfinished)  # with their full time, and with fewer others to share the memory
     except KeyboardInterrupt as stop:
         for cell, found in stop.partial if isinstance(stop, Interrupted) else ():
-            records[cell] = store.save(cell, found)
-            searched += bool(found.attempts)
+            keep(store.save(cell, found))
         raise Interrupted(result()) from None
     return result()
 
@@ -73,28 +100,24 @@ def sweep(
 def _require_searchable(cell: Cell, engine: str) -> None:
     try:
         if isinstance(cell, PathCell):
-            path.require_engine(checked_problem(cell.m, cell.k, cell.n, cell.rule, cell.epsilon), engine)
+            path.require_engine(checked_problem(**asdict(cell)), engine)
         else:
-            require_choice("engine", engine, gain.ENGINES)
-            gain_problem(cell.k, cell.n)
+            gain.require_engine(gain_problem(**asdict(cell)), engine)
     except PavcheckError as error:
         raise PavcheckError(f"{cell.name}: {error}") from None
 
 
 def _search(attempt: Attempt, cell: Cell) -> Record:
-    shared: dict[str, Any] = {"engine": attempt.engine, "time": attempt.time}
-    found: Any
+    asked = asdict(cell) | {"engine": attempt.engine, "time": attempt.time}
+    search = partial(path.search_path, seed=attempt.seed) if isinstance(cell, PathCell) else gain.search_gain
+    # With no attempt on record, the cell is searched again next time.
     try:
-        if isinstance(cell, PathCell):
-            shared |= {"rule": cell.rule, "epsilon": cell.epsilon, "seed": attempt.seed}
-            found = path.search_path(cell.m, cell.k, cell.n, **shared)
-        else:
-            found = gain.search_gain(cell.k, cell.n, **shared)
-    except Interrupted as stop:  # with no attempt on record, the cell is searched again next time
+        found = search(**asked)
+    except Interrupted as stop:
         raise Interrupted(_record(cell, stop.partial, ())) from None
-    return _record(cell, found, (attempt,))
+    return _record(cell, found, () if found.died else (attempt,))
 
 
 def _record(cell: Cell, found: Any, attempts: tuple[Attempt, ...]) -> Record:
     bound = found.upper_bound if isinstance(cell, PathCell) else None
-    return Record(cell, found.witness, found.optimal, found.method, bound, attempts)
+    return Record(cell, found.witness, found.optimal, found.method, bound, attempts, found.deaths, found.died)

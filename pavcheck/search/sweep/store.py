@@ -1,13 +1,13 @@
 """A sweep's folder: one file for each cell.
 
-The file is the cell's witness, an ordinary `pavcheck/1` document, so it is replaced in one step and `verify`
+The file is the cell's witness, an ordinary document, so it is replaced in one step and `verify`
 takes it as it is. The rest of the record is a JSON object in its note.
 """
 
 import json
 import os
 from contextlib import suppress
-from dataclasses import asdict, replace
+from dataclasses import asdict, fields, replace
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +21,8 @@ from pavcheck.search.sweep.cells import Cell, GainCell, PathCell
 from pavcheck.search.sweep.records import Attempt, Record, merged
 
 FORMAT = "pavcheck-sweep/1"
+LATER_FORMAT = "pavcheck-sweep/2"  # only for a cell that needs one of its keys
+_LATER_KEYS = {"thiele", "start"}
 _KINDS: dict[str, type[Cell]] = {PathCell.kind: PathCell, GainCell.kind: GainCell}
 
 
@@ -42,7 +44,8 @@ class CellStore(Store[Cell, Record]):
     def save(self, task: Cell, result: Record) -> Record:
         if flaw := _flaw(result):
             raise AssertionError(f"pavcheck proposed a bad record for {task.name}: {flaw}")
-        return super().save(task, replace(result, witness=replace(result.witness, note=None)))
+        kept = super().save(task, replace(result, witness=replace(result.witness, note=None)))
+        return replace(kept, deaths=result.deaths, died=result.died and not kept.optimal)
 
 
 def record_path(folder: PathLike, cell: Cell) -> Path:
@@ -72,11 +75,21 @@ def _position(record: Record) -> list[Any]:
     return [record.cell.kind, *(float("inf") if value is None else value for value in values)]
 
 
+def _cell_data(cell: Cell) -> dict[str, Any]:
+    unused = {f.name for f in fields(cell) if f.name in _LATER_KEYS and getattr(cell, f.name) == f.default}
+    return {key: value for key, value in asdict(cell).items() if key not in unused}
+
+
+def _format(cell_data: dict[str, Any]) -> str:
+    return LATER_FORMAT if _LATER_KEYS & cell_data.keys() else FORMAT
+
+
 def _note(record: Record) -> str:
+    cell = _cell_data(record.cell)
     data = {
-        "format": FORMAT,
+        "format": _format(cell),
         "kind": record.cell.kind,
-        "cell": asdict(record.cell),
+        "cell": cell,
         "optimal": record.optimal,
         "upper_bound": record.upper_bound,
         "method": record.method,
@@ -101,8 +114,11 @@ def _read(path: Path) -> Record:
 def _from_note(document: Document, path: Path) -> Record:
     with suppress(ValueError, TypeError, KeyError, RecursionError):
         match json.loads(document.note or ""):
-            case {"format": str(version)} if version != FORMAT:
-                raise PavcheckError(f"{path}: is in the format {version}, and this pavcheck reads {FORMAT}")
+            case {"format": str(version), **rest} if version != _format(dict(rest.get("cell", {}))):
+                raise PavcheckError(
+                    f"{path}: is in the format {version}, and this pavcheck reads {FORMAT}, "
+                    f"or {LATER_FORMAT} for a cell with its own weights or start"
+                )
             case {
                 "format": _,
                 "kind": kind,
@@ -111,7 +127,7 @@ def _from_note(document: Document, path: Path) -> Record:
                 "upper_bound": int() | None as bound,
                 "method": str(method),
                 "attempts": list(attempts),
-            } if isinstance(cell.get("epsilon", ""), str):
+            } if all(isinstance(cell.get(key, ""), str) for key in ("epsilon", *_LATER_KEYS)):
                 made = tuple(Attempt(str(engine), int(seed), float(time)) for engine, seed, time in attempts)
                 return Record(
                     _KINDS[kind](**cell), replace(document, note=None), optimal, method, bound, made

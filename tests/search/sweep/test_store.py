@@ -1,14 +1,17 @@
+import json
+import re
 import shutil
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from fractions import Fraction
-from itertools import permutations
+from itertools import permutations, product
 from pathlib import Path
 
 import pytest
 
 from pavcheck import PavcheckError, analyse_graph, read
 from pavcheck.families.weights import swap_election
+from pavcheck.search.path.problem import STARTS
 from pavcheck.search.sweep.cells import GainCell, PathCell
 from pavcheck.search.sweep.records import Attempt, Record
 from pavcheck.search.sweep.store import load_record, load_records, record_path, save_record
@@ -105,17 +108,46 @@ def test_writers_at_the_same_time_lose_nothing(tmp_path):
     assert (stored.length, stored.upper_bound, len(stored.attempts)) == (16, 28, 16)
 
 
-@pytest.mark.parametrize("cell", [replace(CELL, n=32), replace(CELL, rule="best"), GainCell(3, None)])
+@pytest.mark.parametrize(
+    "cell",
+    [
+        replace(CELL, n=32),
+        replace(CELL, rule="best"),
+        replace(CELL, thiele="slav"),
+        replace(CELL, start="sequential"),
+        replace(CELL, start="most-approved"),
+        GainCell(3, None),
+    ],
+)
 def test_a_witness_for_another_cell_is_not_stored(tmp_path, cell):
     with pytest.raises(AssertionError, match="does not fit its cell"):
         save_record(tmp_path, replace(path_record(3, 30), cell=cell))
     assert not list(tmp_path.iterdir())
 
 
-def test_thresholds_get_files_of_their_own():
-    names = {replace(CELL, epsilon=e).name for e in ("0+", "n/k^2", "1/12", "112", "1" * 300, "1" * 301)}
-    assert len(names) == 6
-    assert all(len(name) < 100 and "/" not in name for name in names)
+def test_every_setting_gets_a_file_of_its_own_with_a_safe_name():
+    thresholds = ["0+", "n/k^2", "n/k", "2*n/k^2", "2*n/k", "1/2*n/k", "12*n/k", "1/12", "112"]
+    weights = ["pav", "slav", "geometric:1/2", "geometric:1/12", "11,2", "1,1/2", "11/2", "1,1,1"]
+    settings = list(product([*thresholds, "1" * 300, "1" * 301], [*weights, "1" * 300, "1" * 301], STARTS))
+    names = {PathCell(7, 3, 40, "best", *setting).name for setting in settings}
+    assert len(names) == len(settings)
+    assert all(re.fullmatch(r"[a-z0-9_-]{1,130}", name) for name in names)
+    assert replace(CELL, epsilon="2*n/k^2", thiele="slav").name == "path-m7-k3-n40-adversarial-e2xn_k2-tslav"
+
+
+def test_the_frozen_sample_with_weights_and_starts():
+    gain, path = load_records(FROZEN.with_name("sweep-2"))
+    assert (gain.cell, gain.gain, gain.optimal) == (GainCell(4, 2, "slav"), Fraction(2, 35), True)
+    assert path.cell == PathCell(5, 2, 4, "best", "1/4*n/k^2", "geometric:1/2", "sequential")
+    assert (path.length, path.optimal) == (1, True)
+
+
+@pytest.mark.parametrize("sample", ["sweep-1", "sweep-2"])
+def test_cells_are_still_written_as_their_samples_are(tmp_path, sample):
+    for record in load_records(FROZEN.with_name(sample)):
+        save_record(tmp_path, record)
+        frozen, written = (read(record_path(f, record.cell)) for f in (FROZEN.with_name(sample), tmp_path))
+        assert json.loads(written.note) == json.loads(frozen.note)
 
 
 @pytest.mark.parametrize(
