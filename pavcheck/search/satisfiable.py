@@ -10,7 +10,15 @@ class UndecidedError(Exception):
 
 
 def is_satisfiable(solver: Any, *assumptions: Any) -> bool:
-    answer = solver.check(*assumptions)
+    """Raises `MemoryError` if Z3 runs out of memory, which must not pass for an ordinary end."""
+    try:
+        answer = solver.check(*assumptions)
+    except z3.Z3Exception as error:
+        if "out of memory" in str(error):
+            raise MemoryError from error
+        raise
     if answer == z3.unknown:
+        if "memory" in solver.reason_unknown() or solver.reason_unknown() == "memout":
+            raise MemoryError
         raise UndecidedError
     return answer == z3.sat

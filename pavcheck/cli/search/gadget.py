@@ -5,8 +5,10 @@ from typing import Annotated, Any
 from typer import Exit, Option
 
 from pavcheck.cli import options
+from pavcheck.cli.deaths import death_fields, report_deaths
 from pavcheck.cli.output import INTERRUPTED, note, print_fields, print_json, print_table, progress_display
 from pavcheck.core.errors import Interrupted
+from pavcheck.core.thiele import PAV, require_pav, thiele_text
 from pavcheck.formats.writer import write
 
 
@@ -15,6 +17,9 @@ def command(
     rule: Annotated[
         str, Option("--rule", metavar="R", help="adversarial (one improving swap at each step) or best.")
     ] = "adversarial",
+    thiele: Annotated[
+        str, Option("--thiele", metavar="T", help="Only pav: other weights are refused.")
+    ] = PAV,
     time: options.Time = 300,
     output: options.OutputFile = None,
     as_json: options.Json = False,
@@ -30,6 +35,7 @@ def command(
     """
     from pavcheck.search.gadget.search import CHAIN_SEATS, search_gadget
 
+    require_pav(thiele_text(thiele), "the gadget search", "`pavcheck search path --thiele` takes any weights")
     interrupted = False
     try:
         with progress_display() as progress:
@@ -54,11 +60,11 @@ def command(
     elif output is not None:
         note(f"note: no gadget was found, so {output} was not written")
     if as_json:
-        print_json(fields | {"edges": edges})
+        print_json(fields | {"edges": edges, "thiele": PAV} | death_fields(result))
     else:
         print_fields(fields)
         if edges:
             rows = ([e["kind"], e["p"], e["q"] or None, f"{e['a']}M{e['b']:+}"] for e in edges)
             print()
             print_table(["edge", "from", "to", "weight"], rows)
-    raise Exit(INTERRUPTED if interrupted else 0)
+    raise Exit(max(report_deaths(result), INTERRUPTED if interrupted else 0))

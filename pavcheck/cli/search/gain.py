@@ -5,10 +5,13 @@ from typing import Annotated
 from typer import Exit, Option
 
 from pavcheck.cli import options
+from pavcheck.cli.deaths import death_fields, report_deaths
 from pavcheck.cli.output import INTERRUPTED, note, print_fields, print_json, progress_display
 from pavcheck.core.errors import Interrupted
+from pavcheck.core.exact import exact_text
+from pavcheck.core.thiele import PAV, weight
 from pavcheck.formats.writer import write
-from pavcheck.search.gain.search import search_gain
+from pavcheck.search.gain.search import GainResult, search_gain
 
 
 def command(
@@ -16,6 +19,7 @@ def command(
     n: options.MostVoters = None,
     cap: Annotated[int | None, Option("--cap", metavar="C", help="Keep every |w_i| at most C.")] = None,
     signs: Annotated[bool, Option("--signs", help="Make every w_i +1 or -1.")] = False,
+    thiele: options.Thiele = None,
     engine: Annotated[str, Option("--engine", metavar="E", help="auto, primes or z3.")] = "auto",
     time: options.Time = 60,
     output: options.OutputFile = None,
@@ -25,6 +29,7 @@ def command(
 
     A gain is a sum of w_i/i over i <= k, and takes sum |w_i| voters. Without -n, finds the fewest
     voters that reach the least possible gain, which is 1/lcm(1..k) unless the w_i are restricted.
+    --thiele puts other weights in the place of 1/i.
 
     \b
     Example:
@@ -33,19 +38,40 @@ def command(
     interrupted = False
     try:
         with progress_display() as progress:
-            result = search_gain(k, n, cap=cap, signs=signs, engine=engine, time=time, progress=progress)
+            result = search_gain(
+                k,
+                n,
+                cap=cap,
+                signs=signs,
+                thiele=PAV if thiele is None else thiele,
+                engine=engine,
+                time=time,
+                progress=progress,
+            )
     except Interrupted as stop:
         result, interrupted = stop.partial, True
     fields = {key: getattr(result, key) for key in ("gain", "voters", "optimal", "method")}
     if as_json:
-        print_json({**fields, "coefficients": result.coefficients})
+        print_json(
+            {**fields, "coefficients": result.coefficients, "thiele": result.thiele, **death_fields(result)}
+        )
     else:
-        terms = sorted(result.coefficients.items(), key=lambda term: term[1] < 0)
-        print_fields({**fields, "sum": " ".join(f"{w:+}/{i}" for i, w in terms).removeprefix("+")})
+        rule = {} if result.thiele == PAV else {"thiele": result.thiele}
+        print_fields({**fields, "sum": _spelled_sum(result), **rule})
     if output is not None:
         write(result.witness, output)
+    status = report_deaths(result)
     if interrupted:
         note("interrupted: this is the best found so far")
         raise Exit(INTERRUPTED)
-    if not result.optimal:
+    if not result.optimal and not result.died:
         note("the search ran out of time or memory: this is the best found, and may not be the best there is")
+    raise Exit(status)
+
+
+def _spelled_sum(result: GainResult) -> str:
+    def times(i: int) -> str:
+        return f"/{i}" if result.thiele == PAV else f"*{exact_text(weight(result.thiele, i))}"
+
+    terms = sorted(result.coefficients.items(), key=lambda term: term[1] < 0)
+    return " ".join(f"{w:+}{times(i)}" for i, w in terms).removeprefix("+")

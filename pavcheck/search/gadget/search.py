@@ -32,13 +32,18 @@ CHAIN_SEATS = seats_needed(len(chains.ALONG) + 1, len(chains.CALLS), chains.GROW
 
 @dataclass(frozen=True)
 class GadgetResult:
-    """`gadget` is None if none beat the chain. `exhausted`: Z3 ruled out all better ones of the template."""
+    """`gadget` is None if none beat the chain. `exhausted`: Z3 ruled out all better ones of the template.
+
+    The search's process had `deaths`; if it `died`, they cut the search short.
+    """
 
     gadget: FlipGadget | None = None
     seats: int = CHAIN_SEATS
     ruled_out: int = 0
     exhausted: bool = False
     witness: Document | None = None
+    deaths: int = 0
+    died: bool = False
 
 
 def search_gadget(
@@ -51,8 +56,10 @@ def search_gadget(
         time,
         partial(_improvements, max_vertices, rule == "best"),
         watch=lambda last: progress("designs ruled out", last.ruled_out if last else 0, None),
+        merit=lambda last: (last.exhausted, -last.seats, last.ruled_out),
     )
     result = ending.last or GadgetResult()
+    result = replace(result, deaths=ending.deaths, died=ending.died and not result.exhausted)
     if result.gadget is not None:
         result = replace(result, witness=_witness(result.gadget))
     if ending.interrupted:

@@ -4,7 +4,6 @@ from bisect import bisect_right
 from collections import Counter
 from math import comb, inf
 
-from pavcheck.core.exact import lcm_upto
 from pavcheck.search.gain.problem import GainProblem, Sum
 
 METHOD = "meet in the middle"
@@ -15,14 +14,15 @@ def table_size(problem: GainProblem) -> float:
     if problem.n is None or problem.n > 40:
         return inf
     half = (problem.n + 1) // 2
-    return sum(2**used * comb(problem.k, used) * comb(half, used) for used in range(half + 1))
+    different = len(set(problem.terms) - {0})
+    return sum(2**used * comb(different, used) * comb(half, used) for used in range(half + 1))
 
 
 def smallest_sum(problem: GainProblem) -> Sum:
     """The smallest positive sum of at most n voters. It ignores the cap."""
     assert problem.n is not None
-    terms = {sign * i: sign * (lcm_upto(problem.k) // i) for i in range(1, problem.k + 1) for sign in (1, -1)}
-    last_voter = {0: 0}  # of each sum; -i stands for the term -1/i
+    terms = {sign * i: sign * term for i, term in enumerate(problem.terms) if term for sign in (1, -1)}
+    last_voter = {0: 0}  # of each sum; -i stands for the term -w(i)
     newest, smaller_half = [0], [0]
     for voters in range(1, (problem.n + 1) // 2 + 1):
         fresh = {

@@ -1,20 +1,24 @@
 """The smallest gain by Z3: a pseudo-Boolean query, tightened until `unsat`.
 
 Z3 stalls on the sum as one equation with huge coefficients. So the sum is written out like a long addition,
-in the mixed radix whose digits are the prime factors of L: one small equation a digit, with a carry.
+in the mixed radix whose digits are the prime factors of the weights' denominators: one small equation
+a digit, with a carry. Any radix would be right.
 """
 
 from collections.abc import Iterator
 from itertools import pairwise
+from math import lcm
 from typing import Any
 
 import z3
 
-from pavcheck.core.exact import lcm_upto
+from pavcheck.core.thiele import weight
 from pavcheck.search.gain.problem import Finding, GainProblem, Sum
 from pavcheck.search.satisfiable import UndecidedError, is_satisfiable
 
 METHOD = "z3"
+_LARGEST_RADIX = 2000
+_LARGEST_COEFFICIENT = 2**16  # in the last equation; Z3 takes only machine integers
 Terms = list[tuple[Any, int]]  # Booleans with their coefficients
 
 
@@ -43,14 +47,16 @@ def find(problem: GainProblem, low: int, high: int, voters: int) -> Sum | None:
     solver = z3.SolverFor("QF_FD")
     present = []  # (a voter is there, her sign, her i)
     for i, bound in problem.bounds.items():
+        if not bound:
+            continue
         up, down = ([z3.FreshBool() for _ in range(bound)] for _ in range(2))
         solver.add([z3.Implies(later, earlier) for side in (up, down) for earlier, later in pairwise(side)])
         solver.add(up[0] != down[0] if problem.signs else z3.Not(z3.And(up[0], down[0])))
         present += [(voter, sign, i) for sign, side in ((1, up), (-1, down)) for voter in side]
-    solver.add(z3.AtMost(*(voter for voter, _, _ in present), voters))
-    terms = [(voter, sign * (lcm_upto(problem.k) // i)) for voter, sign, i in present]
+    solver.add(z3.AtMost(*(voter for voter, _, _ in present), min(voters, len(present))))
+    terms = [(voter, sign * problem.terms[i]) for voter, sign, i in present]
     terms += [(bit, -value) for bit, value in _any_number_upto(high - low)]
-    solver.add(_long_addition(terms, low, problem.k))
+    solver.add(*_long_addition(terms, low, _radices(problem)))
     if not is_satisfiable(solver):
         return None
     model, coefficients = solver.model(), dict.fromkeys(problem.bounds, 0)
@@ -65,12 +71,22 @@ def _any_number_upto(most: int) -> Terms:
     return [(z3.FreshBool(), value) for value in (*powers, most - sum(powers)) if value]
 
 
-def _long_addition(terms: Terms, total: int, k: int) -> Iterator[Any]:
+def _radices(problem: GainProblem) -> list[int]:
+    """The factors by which the common denominator grows, last first; then 16s, until all is small."""
+    radices: list[int] = []
+    common, largest = 1, sum(problem.terms)
+    for i in range(1, problem.k + 1):
+        grown = lcm(common, weight(problem.thiele, i).denominator)
+        if 1 < grown // common <= _LARGEST_RADIX:
+            radices.insert(0, grown // common)
+            largest //= grown // common
+        common = grown
+    return radices + [16] * (((largest // _LARGEST_COEFFICIENT).bit_length() + 3) // 4)
+
+
+def _long_addition(terms: Terms, total: int, radices: list[int]) -> Iterator[Any]:
     """Equations which together say that the terms add up to `total`."""
-    for q in range(k, 1, -1):
-        radix = lcm_upto(q) // lcm_upto(q - 1)
-        if radix == 1:
-            continue
+    for radix in radices:
         digits, higher = [], []
         for variable, value in terms:
             rest, digit = divmod(value + radix // 2, radix)

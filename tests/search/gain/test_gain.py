@@ -217,3 +217,11 @@ def test_the_command_writes_a_witness_that_verifies(cli):
     assert "1/1 -1/2 -1/3" in cli("search", "gain", "-k", 3, "--signs").out
     late = cli("search", "gain", "-k", 500, "--time", 0.01, "--json")
     assert (late.code, late.json["optimal"]) == (0, False) and "ran out of time" in late.err
+
+
+def test_z3_out_of_memory_is_a_death_and_no_ordinary_end(monkeypatch):
+    monkeypatch.setattr(z3.Solver, "check", lambda self: z3.unknown)
+    monkeypatch.setattr(z3.Solver, "reason_unknown", lambda self: "max. memory exceeded")
+    problem = gain_problem(12, 5)
+    with pytest.raises(MemoryError):
+        list(solver.findings(problem, problem.first_guess()))
