@@ -15,6 +15,7 @@ from pavcheck.core.text import counted
 from pavcheck.core.thiele import PAV, rule_name
 from pavcheck.core.threshold import ANY_GAIN
 from pavcheck.formats.writer import write
+from pavcheck.parallel.local import core_count
 from pavcheck.search.path.problem import ANY_START, STARTS
 from pavcheck.search.path.record import PathResult
 from pavcheck.search.path.search import ENGINES, search_path
@@ -36,6 +37,14 @@ def command(
     engine: Annotated[str, Option("--engine", metavar="E", help=f"{', '.join(ENGINES)}.")] = "auto",
     time: options.Time = 60,
     seed: options.Seed = 0,
+    workers: options.Workers = None,
+    scheduler: options.Scheduler = None,
+    shards: Annotated[
+        Path | None,
+        Option(
+            "--shards", metavar="DIR", help="Keep an enumeration's finished parts here, and resume from them."
+        ),
+    ] = None,
     output: options.OutputFile = None,
     smtlib: Annotated[
         Path | None,
@@ -68,6 +77,9 @@ def command(
                 progress=progress,
                 thiele=PAV if thiele is None else thiele,
                 start=start,
+                workers=core_count() if workers is None and scheduler is None else workers,
+                scheduler=scheduler,
+                shards=shards,
             )
     except Interrupted as stop:
         result, status = stop.partial, INTERRUPTED
@@ -75,7 +87,9 @@ def command(
     fields: dict[str, Any] = {name: value for name in names if (value := getattr(result, name)) is not None}
     weights = result.witness.election.thiele
     if as_json:
-        print_json(fields | {"thiele": weights, "from": start} | death_fields(result))
+        print_json(
+            fields | {"thiele": weights, "from": start, "elections": result.elections} | death_fields(result)
+        )
     else:
         print_fields(fields)
         print_text()

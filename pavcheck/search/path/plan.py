@@ -8,31 +8,34 @@ from itertools import chain
 from math import comb
 
 from pavcheck.search.path.designs import obstacle
-from pavcheck.search.path.problem import MAX_VOTERS, Problem
+from pavcheck.search.path.problem import MAX_VOTERS, ONE_PROCESS, Problem, Spread
 from pavcheck.search.path.record import Engine, PathResult, Record, longest_path
 
 _QUICK_SECONDS = 0.1
+_LONGEST_WARM_UP = 30  # seconds
 _SAMPLED_SWAPS = 50_000
 _Z3_CANDIDATES = 5  # up to here, Z3 may settle a number of voters that is beyond enumeration
 
 
-def improving_results(problem: Problem, engine: str, seconds: float, seed: int) -> Iterator[PathResult]:
+def improving_results(
+    problem: Problem, engine: str, seconds: float, seed: int, spread: Spread = ONE_PROCESS
+) -> Iterator[PathResult]:
     record, last = Record(problem), None
-    for _ in chain(_engine(record, engine, seconds, seed), [None]):  # one more look when it has ended
+    for _ in chain(_engine(record, engine, seconds, seed, spread), [None]):  # one more look when it has ended
         if (result := record.result()) != last:
             yield (last := result)
-        if record.settled:
+        if record.settled or record.deaths:
             return
 
 
-def _engine(record: Record, name: str, seconds: float, seed: int) -> Engine:
+def _engine(record: Record, name: str, seconds: float, seed: int, spread: Spread) -> Engine:
     if name == "z3":
         return _z3(record, seconds)
     if name == "anneal":
         from pavcheck.search.path.annealing import anneal
 
         return anneal(record, seed)
-    return _enumerate(record) if name == "enumerate" else _auto(record, seconds, seed)
+    return _enumerate(record, spread) if name == "enumerate" else _auto(record, seconds, seed, spread)
 
 
 def _z3(record: Record, seconds: float) -> Engine:
@@ -41,18 +44,18 @@ def _z3(record: Record, seconds: float) -> Engine:
     yield from solve(record, seconds)
 
 
-def _enumerate(record: Record) -> Engine:
+def _enumerate(record: Record, spread: Spread) -> Engine:
     from pavcheck.search.path.any_voters import enumerate_paths
     from pavcheck.search.path.enumeration import enumerate_elections
 
     if record.problem.n is not None:
-        return enumerate_elections(record)
+        return enumerate_elections(record, spread)
     if record.problem.length is None:
         return enumerate_paths(record)
-    return _together(enumerate_paths(record), enumerate_elections(record))
+    return _together(enumerate_paths(record), enumerate_elections(record, spread))
 
 
-def _auto(record: Record, seconds: float, seed: int) -> Engine:
+def _auto(record: Record, seconds: float, seed: int, spread: Spread) -> Engine:
     """A quick witness, then the exact method that is likely to finish, and annealing with what is left."""
     yield from _sample(record, seed)
 
@@ -68,12 +71,12 @@ def _auto(record: Record, seconds: float, seed: int) -> Engine:
     forecast = expected_seconds(problem, problem.n or MAX_VOTERS)
     yield from _for(min(forecast, _QUICK_SECONDS), walk)
     if forecast > _QUICK_SECONDS:
-        yield from _for(min(forecast, seconds) / 20, enumerate_paths(record))
-    if problem.length is None and forecast <= seconds:
-        yield from _for(forecast / 10, walk)
-        yield from enumerate_elections(record)
+        yield from _for(min(forecast / 20, seconds / 20, _LONGEST_WARM_UP), enumerate_paths(record))
+    if problem.length is None and (spread.asked_for or forecast <= seconds * (spread.workers or 1)):
+        yield from _for(min(forecast / 10, seconds / 10, _LONGEST_WARM_UP), walk)
+        yield from enumerate_elections(record, spread)
         return
-    turns = [walk] if problem.length is None else [walk, enumerate_elections(record)]
+    turns = [walk] if problem.length is None else [walk, enumerate_elections(record, spread)]
     if problem.m <= _Z3_CANDIDATES:
         yield from _for(min(seconds / 5, 2), _together(*turns))
         if problem.length is None:

@@ -11,7 +11,7 @@ from pavcheck.core.errors import PavcheckError, require_choice, require_int
 from pavcheck.core.rules import GRAPH_RULES
 from pavcheck.core.thiele import PAV, ThieleRule, scaled_weights, thiele_text
 from pavcheck.core.threshold import Epsilon, epsilon_share, epsilon_text, epsilon_value, least_improving
-from pavcheck.families.ceilings import best_response_ceiling
+from pavcheck.families.ceilings import best_response_ceiling, hidden_gain
 
 MAX_CANDIDATES = 20
 MAX_VOTERS = 1000
@@ -78,6 +78,22 @@ class Problem:
         return {mask: voters * copies for mask, voters in ballots.items()}
 
 
+@dataclass(frozen=True)
+class Spread:
+    """Where the shards of an enumeration run, and where the finished ones are stored."""
+
+    workers: int | None = 1
+    scheduler: str | None = None
+    folder: str | None = None
+
+    @property
+    def asked_for(self) -> bool:
+        return self.scheduler is not None or self.folder is not None
+
+
+ONE_PROCESS = Spread()
+
+
 def checked_problem(
     m: int,
     k: int,
@@ -124,8 +140,10 @@ def counting_bound(problem: Problem, voters: int | None) -> int:
         utility = problem.utility
         spread = max(utility[min(k, size)] - utility[max(0, k - m + size)] for size in range(m + 1))
         bounds.append(spread // least if least <= weights[1] else 0)
-        if problem.rule in BEST_RULES:
-            bounds.append(best_response_ceiling(k, least / problem.unit, problem.thiele))
+        share = Fraction(max(least, Fraction(1, voters) if voters else 0), problem.unit)
+        # The test spares a long computation where the threshold is too fine for the ceiling to be of use.
+        if problem.rule in BEST_RULES and hidden_gain(k, problem.thiele) < share * min(bounds):
+            bounds.append(best_response_ceiling(k, share, problem.thiele))
     return min(bounds)
 
 

@@ -38,7 +38,8 @@ class PathResult:
     `optimal` says that the two lengths meet. If a length was asked for, it says instead that the witness
     reaches it with `voters_lower_bound` voters, fewer than which cannot. `method` names what found the
     witness and, after a plus if it differs, what proved the bound. `deaths` counts the processes that were
-    lost, and `died` says that this cut the search short.
+    lost, and `died` says that this cut the search short. `elections` counts those enumerated, and
+    `stage` says how far that has come.
     """
 
     length: int
@@ -50,6 +51,8 @@ class PathResult:
     witness: Document = field(repr=False)
     deaths: int = 0
     died: bool = False
+    elections: int = 0
+    stage: str = field(default="", repr=False)
 
     __repr__ = fields_repr
 
@@ -60,6 +63,7 @@ class Record:
         self.witness, self.finder = _first_witness(problem), "construction"
         self.upper_bound, self.prover = counting_bound(problem, problem.n), "counting"
         self.voters_needed, self.voters_prover = 1, "counting"
+        self.elections, self.stage, self.deaths = 0, "", 0
         if (length := problem.length) is not None:
             self.voters_needed += bisect_left(
                 range(1, MAX_VOTERS + 1), length, key=lambda voters: counting_bound(problem, voters)
@@ -124,7 +128,17 @@ class Record:
             prover = self.prover if self.upper_bound < self.problem.length else self.voters_prover
         method = self.finder if self.finder == prover else f"{self.finder} + {prover}"
         return PathResult(
-            self.length, self.upper_bound, optimal, method, self.voters, voters_needed, self.witness
+            self.length,
+            self.upper_bound,
+            optimal,
+            method,
+            self.voters,
+            voters_needed,
+            self.witness,
+            self.deaths,
+            self.deaths > 0,
+            self.elections,
+            self.stage,
         )
 
 

@@ -1,5 +1,6 @@
 """How long can a pivoting rule run? The search for the worst election."""
 
+import os
 from dataclasses import replace
 from functools import partial
 from time import monotonic
@@ -12,7 +13,7 @@ from pavcheck.core.threshold import ANY_GAIN, Epsilon
 from pavcheck.parallel.deadline import require_seconds, run_until
 from pavcheck.search.path.designs import obstacle
 from pavcheck.search.path.plan import improving_results
-from pavcheck.search.path.problem import ANY_START, Problem, checked_problem
+from pavcheck.search.path.problem import ANY_START, Problem, Spread, checked_problem
 from pavcheck.search.path.record import PathResult, Record
 from pavcheck.search.path.smtlib import Query, require_small
 
@@ -34,6 +35,9 @@ def search_path(
     progress: Progress = silent,
     thiele: ThieleRule = PAV,
     start: str = ANY_START,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    shards: PathLike | None = None,
 ) -> PathResult:
     """The rule's longest path over all elections of m candidates and at most n voters.
 
@@ -42,6 +46,9 @@ def search_path(
     After `time` seconds the best so far is returned, and is not `optimal`. `smtlib` names a file for the
     query "can the result be beaten?", whose answer is `unsat` if it cannot.
 
+    An enumeration runs in one process, or on so many `workers`, or on the Dask cluster at `scheduler`. Its
+    finished parts are kept in the folder `shards`, from which a later search resumes.
+
     >>> result = search_path(4, 2, 3, engine="z3")
     >>> result.length, result.optimal
     (4, True)
@@ -49,6 +56,7 @@ def search_path(
     problem = checked_problem(m, k, n, rule, epsilon, length, thiele, start)
     seconds, seed = require_seconds(time), require_int("seed", seed, 0)
     require_engine(problem, engine)
+    spread = _checked_spread(problem, engine, workers, scheduler, shards)
     if smtlib is not None:
         require_small(problem)
         require_writable(smtlib)
@@ -61,13 +69,16 @@ def search_path(
     result, interrupted, began = record.result(), False, monotonic()
 
     def watch(last: PathResult | None) -> None:
-        progress(f"{_standing(problem, last or result)}; seconds", int(monotonic() - began), round(seconds))
+        known = last or result
+        parts = filter(None, (_standing(problem, known), known.stage, "seconds"))
+        progress("; ".join(parts), int(monotonic() - began), round(seconds))
 
     if not record.settled:
-        search = partial(improving_results, problem, engine, seconds, seed)
+        search = partial(improving_results, problem, engine, seconds, seed, spread)
         ending = run_until(seconds, search, watch, partial(_merit, problem))
         result, interrupted = ending.last or result, ending.interrupted
-        result = replace(result, deaths=ending.deaths, died=ending.died and not result.optimal)
+        died = (ending.died or result.died) and not result.optimal
+        result = replace(result, deaths=result.deaths + ending.deaths, died=died)
     if smtlib is not None:
         write_text(smtlib, _can_it_be_beaten(problem, result).text())
     if interrupted:
@@ -81,6 +92,24 @@ def require_engine(problem: Problem, engine: str) -> None:
         require_small(problem)
     if engine == "enumerate" and problem.n is None and problem.length is None and (why := obstacle(problem)):
         raise PavcheckError(f"enumerate cannot cover every number of voters with {why}: give -n, or use z3")
+
+
+def _checked_spread(
+    problem: Problem, engine: str, workers: int | None, scheduler: str | None, shards: PathLike | None
+) -> Spread:
+    if workers is not None and scheduler is not None:
+        raise PavcheckError("--workers counts local processes: give it or --scheduler, not both")
+    if scheduler is None:
+        workers = 1 if workers is None else require_int("workers", workers, 1)
+    spread = Spread(workers, scheduler, None if shards is None else os.path.abspath(shards))
+    if spread.asked_for and (engine in ("z3", "anneal") or (problem.n is None and problem.length is None)):
+        raise PavcheckError(
+            "--scheduler and --shards split an enumeration of elections: "
+            "give -n or --length, with the engine enumerate or auto"
+        )
+    if shards is not None:
+        require_writable(os.path.join(shards, "shard.json"))
+    return spread
 
 
 def _merit(problem: Problem, result: PathResult) -> tuple[int, ...]:

@@ -1,6 +1,6 @@
 import random
 from collections import Counter
-from itertools import combinations, combinations_with_replacement, islice, pairwise, permutations
+from itertools import combinations, islice, pairwise, permutations
 
 import numpy as np
 import pytest
@@ -12,9 +12,9 @@ from pavcheck.search.path.annealing import anneal
 from pavcheck.search.path.any_voters import revolving_door
 from pavcheck.search.path.designs import ballots_for
 from pavcheck.search.path.meters import Meter, WideMeter, meter_for
-from pavcheck.search.path.orbits import elections
 from pavcheck.search.path.problem import STARTS, Problem, committees, counting_bound, relabelled
 from pavcheck.search.path.record import Record, longest_path
+from pavcheck.search.path.sieve import sieve_for, sift
 from tests.search.path.running import searched
 
 WEIGHTS = ("pav", "pav", "slav", "cc", "av", "geometric:1/2", f"geometric:1/{10**20}")
@@ -25,26 +25,6 @@ def random_case(seed, most_candidates):
     m = rng.randint(3, most_candidates)
     rows = [rng.randrange(2**m) for _ in range(rng.choice([2, 3, 5, 9, 400]))]
     return m, rng.randint(1, m - 1), rows, rng.choice(["0+", "0+", "n/k^2", "1/3*n/k", "1/2"])
-
-
-def greatest_form(rows, m):
-    return max(
-        tuple(sorted((sum((row >> c & 1) << to for c, to in enumerate(order)) for row in rows), reverse=True))
-        for order in permutations(range(m))
-    )
-
-
-@pytest.mark.parametrize(("m", "n"), [(1, 3), (2, 5), (3, 5), (4, 1), (4, 3), (5, 2)])
-@pytest.mark.parametrize("batch_size", [1, 7, 1000])
-def test_each_election_is_listed_once_up_to_symmetry(m, n, batch_size):
-    listed = [tuple(rows) for batch in elections(m, n, batch_size) for rows in batch.tolist()]
-    expected = {greatest_form(rows, m) for rows in combinations_with_replacement(range(2**m - 1), n)}
-    assert sorted(listed) == sorted(expected)
-
-
-def test_the_number_of_elections_is_that_of_binary_matrices():
-    """There are 251,610 binary 6×6 matrices up to rows and columns (OEIS A028657). We leave out full rows."""
-    assert 1 + sum(len(batch) for n in range(1, 7) for batch in elections(6, n, 1000)) == 251_610
 
 
 def measured(meter, rows):
@@ -80,6 +60,22 @@ def test_the_search_over_orders_agrees_with_trying_each(rule, start):
             if lengths[-1]:
                 _, length, ballots = meter.first_above(np.array([rows]), 0)
                 assert length == lengths[-1] == len(longest_path(problem, ballots).swaps)
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_the_sieve_passes_exactly_the_elections_with_a_longer_path(seed):
+    rng = random.Random(seed)
+    m, voters = rng.randint(3, 9), rng.choice([2, 4, 7, 12])
+    rule, epsilon = rng.choice(["adversarial", "best-any"]), rng.choice(["0+", "0+", "n/k^2", "1"])
+    thiele = rng.choice(["pav", "slav", "cc", "1,1/9000"])
+    problem = Problem(m, rng.randint(1, m - 1), voters, rule, epsilon, None, thiele)
+    shared = [rng.randrange(2**m) for _ in range(voters // 2)]
+    batch = [shared + [rng.randrange(2**m) for _ in range(voters - len(shared))] for _ in range(150)]
+    meter, passed = meter_for(problem, voters), np.zeros((150, voters), np.int64)
+    sieve, lengths = sieve_for(problem, voters, meter.least), [measured(meter, rows) for rows in batch]
+    for best in {0, *lengths}:
+        longer = [rows for rows, length in zip(batch, lengths, strict=True) if length > best]
+        assert passed[: sift(sieve, np.array(batch), best, passed)].tolist() == longer
 
 
 @pytest.mark.parametrize(("m", "k"), [(3, 1), (4, 3), (5, 2), (6, 3), (7, 5)])
