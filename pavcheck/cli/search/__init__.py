@@ -2,7 +2,7 @@
 
 import typer
 
-from pavcheck.cli.search import gadget, gain, path
+from pavcheck.cli.search import gadget, gain, path, ratio, threshold
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -16,3 +16,5 @@ app = typer.Typer(
 app.command("path")(path.command)
 app.command("gain")(gain.command)
 app.command("gadget")(gadget.command)
+app.command("ratio")(ratio.command)
+app.command("threshold")(threshold.command)

@@ -1,0 +1,219 @@
+"""Prove or refute a statement for every electorate. The checkers have the last word on either answer."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import closing, contextmanager
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any
+
+from pavcheck.claims.model import Outcome
+from pavcheck.core import certificate_checker as checker
+from pavcheck.core.certificate_checker import Ballots, Statement
+from pavcheck.core.document import replayed
+from pavcheck.core.errors import Interrupted, PavcheckError
+from pavcheck.core.exact import exact_text
+from pavcheck.core.progress import Progress, silent
+from pavcheck.core.text import counted
+from pavcheck.core.thiele import PAV, ThieleRule, rule_name
+from pavcheck.proving.cases import Effort, OutOfTimeError, decide, settle_all, whole_numbers
+from pavcheck.proving.elections import Found, election_data, spread, voters_needed, witness
+from pavcheck.proving.expressions import Expression
+from pavcheck.proving.fewest import Shrinker
+from pavcheck.proving.language import Given, statement_data
+from pavcheck.proving.table import Point
+
+MAX_TYPES = 2**22  # of ballots in one case, which must fit in memory
+WORK_AFTER_REFUTING = 5_000_000  # coefficients of further cases, which may need fewer voters
+_SMALLER = "try a smaller k, fewer sets, or sets of one size"
+
+
+class Question:
+    """A statement, read by the checker, with its cases."""
+
+    def __init__(self, data: dict[str, Any]) -> None:
+        self.data = data
+        with checker_errors():
+            self.statement = Statement(data)
+            self.cases = self.statement.cases(self.statement.denial)
+        if (types := max((case.types for case in self.cases), default=0)) > MAX_TYPES:
+            raise PavcheckError(
+                f"one case has {types:,} ballots, past the limit of {MAX_TYPES:,}; {_SMALLER}"
+            )
+        self.work = [self.statement.work(case, case.types) for case in self.cases]
+        self.committees = [entry[1] for entry in data["for"] if entry[0] in ("committee", "sequential")]
+        self.range = f"k = {data['k']} under {rule_name(data['thiele'])}"
+
+
+@contextmanager
+def checker_errors() -> Iterator[None]:
+    try:
+        yield
+    except checker.TooLargeError as error:
+        raise PavcheckError(f"{error}; {_SMALLER}") from None
+    except checker.MalformedError as error:
+        raise PavcheckError(str(error)) from None
+    except RecursionError:
+        raise PavcheckError("the statement is nested too deeply; add up fewer terms") from None
+
+
+def prove(
+    conclusion: Expression,
+    given: Given = (),
+    *,
+    k: int,
+    thiele: ThieleRule = PAV,
+    shrink: bool = True,
+    time: float | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress = silent,
+) -> Outcome:
+    """Prove that `given` implies the conclusion in every election with k seats, or refute it.
+
+    `proved` comes with a `certificate`. `refuted` comes with a `witness`, whose start is the first committee
+    named, and a `certificate` that the second checker evaluates; its fact `fewest` says whether fewer
+    `voters` are impossible. `shrink=False` skips the search for fewer. `unknown` means that `time` ran out.
+    Assumptions that no election meets are an error.
+
+    >>> from pavcheck.proving import committee, local_optimum, satisfies
+    >>> W = committee("W")
+    >>> prove(satisfies(W, "core"), given=local_optimum(W), k=3).verdict
+    'proved'
+    >>> prove(satisfies(W, "pareto"), given=local_optimum(W), k=2).facts["voters"]
+    5
+    """
+    effort = Effort(time, workers, scheduler, progress)
+    with checker_errors():
+        question = Question(statement_data(conclusion, given, k, thiele))
+    return within_deadline(lambda: answer(question, effort, shrink), question)
+
+
+def within_deadline(work: Callable[[], Outcome], question: Question) -> Outcome:
+    """The outcome of the work; or `unknown`, which on Ctrl-C is the partial result."""
+    facts = {"statement": question.statement.words}
+    try:
+        return work()
+    except OutOfTimeError:
+        return Outcome("unknown", f"the time ran out, at {question.range}", facts)
+    except KeyboardInterrupt as stop:
+        if isinstance(getattr(stop, "partial", None), Outcome):
+            raise
+        raise Interrupted(Outcome("unknown", f"interrupted, at {question.range}", facts)) from None
+
+
+def answer(question: Question, effort: Effort, shrink: bool) -> Outcome:
+    multipliers, points, stop = search(question, range(len(question.cases)), effort)
+    if not points:
+        return proved(question, [multipliers[index] for index in range(len(question.cases))], effort)
+    unsettled = len(question.cases) - len(multipliers) - len(points)
+    return refuted(question, points, effort, shrink and stop is None, complete=not unsettled, stop=stop)
+
+
+def search(
+    question: Question, indices: Sequence[int], effort: Effort
+) -> tuple[dict[int, list[Fraction]], dict[int, Point], BaseException | None]:
+    """Multipliers or a point for each of these cases; but once there is a point, perhaps for only some."""
+    multipliers: dict[int, list[Fraction]] = {}
+    points: dict[int, Point] = {}
+    cases, work, further = [question.cases[i] for i in indices], sum(question.work[i] for i in indices), 0
+    try:
+        with closing(settle_all(decide, cases, work, effort)) as results:
+            for position, settled in results:
+                index = indices[position]
+                if settled.multipliers is not None:
+                    multipliers[index] = settled.multipliers
+                elif settled.point is not None:
+                    points[index] = settled.point
+                if points and (further := further + question.work[index]) > WORK_AFTER_REFUTING:
+                    break
+    except (OutOfTimeError, KeyboardInterrupt) as stop:
+        if not points:
+            raise
+        return multipliers, points, stop
+    return multipliers, points, None
+
+
+def proved(question: Question, multipliers: Sequence[Sequence[Fraction]], effort: Effort) -> Outcome:
+    entries = []
+    for case, row in zip(question.cases, multipliers, strict=True):
+        numbers = list(map(exact_text, whole_numbers(row)))
+        checksum = checker.checksum(question.data, case.label, numbers)
+        entries.append({"case": case.label, "multipliers": numbers, "checksum": checksum})
+    certificate = {
+        "format": checker.FORMAT,
+        "statement": question.data,
+        "example": election_data(example(question, effort)),
+        "cases": entries,
+    }
+    _confirm(certificate, "proved", lambda done, total: effort.report("checking ballots", done, total))
+    scope = f"every election with {question.range}, by exact multipliers for {counted(len(entries), 'case')}"
+    facts = {"statement": question.statement.words, "cases": len(entries)}
+    return Outcome("proved", scope, facts, evidence="certificate", certificate=certificate)
+
+
+def example(question: Question, effort: Effort) -> Found:
+    """An election that meets the assumptions, so that the statement says something."""
+    with checker_errors():
+        cases = question.statement.cases(question.statement.assumed)
+    for case in cases:
+        effort.tick()
+        nothing = (0,) * len(case.groups)
+        for ballot in ((0,) * len(case.regions) + nothing, (*(size for _, size in case.regions), *nothing)):
+            totals = [(Ballots(case, [ballot]).value(row)[0][0], strict) for row, strict in case.rows()]
+            if all(total < 0 if strict else total <= 0 for total, strict in totals):
+                return spread(case, {ballot: Fraction(1)})
+        if (point := decide(case, effort.tick).point) is not None:
+            return spread(case, point)
+    raise PavcheckError(
+        f"no election meets the assumptions, so anything would follow from them: {question.statement.words}"
+    )
+
+
+def refuted(
+    question: Question,
+    points: Mapping[int, Point],
+    effort: Effort,
+    shrink: bool,
+    *,
+    complete: bool,
+    stop: BaseException | None = None,
+    finish: Callable[[Outcome], Outcome] = lambda outcome: outcome,
+) -> Outcome:
+    """The smallest counterexample that we find. `complete` says that no other case has one."""
+    cases = question.cases
+    order = sorted(points, key=lambda i: (voters_needed(cases[i], points[i]), cases[i].types, i))
+    shrinker, fewest = Shrinker(spread(cases[order[0]], points[order[0]]), effort), False
+    try:
+        fewest = shrink and shrinker.shrink([cases[index] for index in order]) and complete
+    except (OutOfTimeError, KeyboardInterrupt) as error:
+        stop = error
+    found = shrinker.best
+    fewest = fewest or found.voters == 1
+    election = election_data(found)
+    certificate = {
+        "format": checker.FORMAT,
+        "statement": question.data,
+        "counterexample": election,
+        "cases": [],
+    }
+    _confirm(certificate, "refuted")
+    words = question.statement.words
+    document = witness(found, question.committees, f"A counterexample to: {words}")
+    facts = {"statement": words, "voters": found.voters, "fewest": fewest}
+    facts |= {key: election[key] for key in ("sets", "numbers") if election[key]}
+    scope = f"an election with {question.range}, and {counted(found.voters, 'voter')}"
+    scope += "; none with fewer will do" if fewest else "; one with fewer may exist"
+    outcome = finish(Outcome("refuted", scope, facts, document, "witness", certificate))
+    outcome = replace(outcome, witness=replayed(outcome.witness or document))
+    if isinstance(stop, KeyboardInterrupt):
+        raise Interrupted(outcome)
+    return outcome
+
+
+def _confirm(
+    certificate: dict[str, Any], verdict: str, on_step: Callable[[int, int], None] = lambda done, total: None
+) -> None:
+    with checker_errors():
+        result = checker.check(certificate, on_step)
+    if result.verdict != verdict:
+        raise AssertionError(f"pavcheck proposed a certificate that does not check: {result.reason}")
