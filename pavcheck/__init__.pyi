@@ -1,6 +1,7 @@
 """The public names, and where each lives. `__init__.py` reads this list."""
 
 from . import families as families
+from . import proving as proving
 from . import testing as testing
 from .claims.model import Outcome as Outcome
 from .claims.model import claim as claim

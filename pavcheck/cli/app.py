@@ -12,7 +12,7 @@ from pavcheck.core.errors import PavcheckError
 
 # Each module has a function `command`, or a `typer.Typer` called `app` if it has subcommands.
 COMMANDS = (
-    *("check", "run", "optimum", "graph", "search", "sweep", "atlas", "experiment"),
+    *("check", "prove", "run", "optimum", "graph", "search", "sweep", "atlas", "experiment"),
     *("build", "verify", "axioms", "info", "convert"),
 )
 

@@ -1,7 +1,6 @@
 """The exponential families: one improving swap at every step, so that all pivoting rules agree."""
 
 from collections.abc import Callable
-from fractions import Fraction
 from typing import Any
 
 from pavcheck.catalogue.evidence import along, demand, demand_equal, on_range, prove
@@ -27,10 +26,14 @@ def replay_only_path(built: Document, path: SwapPath, expected: int, progress: P
     """Evaluate all k(m−k) swaps at each step with the plain checker's arithmetic, and find just one."""
     file = checker.Contents(document_data(built))
     k = len(file.start)
-    scores, committee, steps = checker.Scores(file.ballots, len(file.names), k), set(file.start), 0
+    scores, committee, steps = (
+        checker.Scores(file.ballots, len(file.names), k, file.thiele),
+        set(file.start),
+        0,
+    )
     for pair in (*path, None):
         improving = [
-            (file.names[out], file.names[new]) for new, out in scores.improving(committee, Fraction(0))
+            (file.names[out], file.names[new]) for new, out in scores.improving(committee, file.epsilon)
         ]
         if improving != ([pair] if pair else []):
             here = along(built, improving[:1], [file.names[position] for position in committee])
@@ -104,7 +107,7 @@ def exponential_has_one_path(widen: int = 1, full: bool = False, progress: Progr
     "compact-path",
     "On the compact family with R levels, exactly one swap improves at each step, and there are 4·3^R − 3 "
     "steps.",
-    place="docs/lower-bounds.md, the gadget search",
+    place="docs/gadget-search.md, The compact family",
 )
 def compact_has_one_path(widen: int = 1, full: bool = False, progress: Progress = silent) -> Outcome:
     def build(r: int) -> tuple[Document, SwapPath, int]:
