@@ -22,8 +22,8 @@ def command(
 ) -> None:
     """Show what a ballot file was understood to say.
 
-    Reads PrefLib, Pabulib, abcvoting, CSV, TSV and pavcheck/1 files. The reading flags below work with
-    every command that takes ballots.
+    Reads PrefLib, Pabulib, abcvoting, CSV, TSV, .xlsx, .ods and pavcheck's own files. The reading flags
+    below work with every command that takes ballots.
 
     \b
     Example:
@@ -45,6 +45,7 @@ def command(
         "empty_ballots": json_count(ballots.get(0, 0)),
         "approvals": json_count(sum(approvals, Fraction(0))),
         "k": election.k,
+        "thiele": election.thiele,
         "start": document.start,
         "epsilon": document.epsilon,
         "rule": document.rule,
@@ -57,6 +58,7 @@ def command(
         print_json({**facts, "approvals_by_candidate": by_candidate, "reading_notes": source.notes})
         return
     facts["k"] = election.k or "none in the file; commands take it from -k"
+    facts["thiele"] = None if election.thiele == "pav" else election.thiele
     print_fields({key: value for key, value in facts.items() if value or key in ("voters", "approvals")})
     print_text()
     shown = list(by_candidate.items())[:_SHOWN_CANDIDATES]

@@ -11,7 +11,7 @@ from typer import Argument, Option
 from pavcheck.cli.output import note
 from pavcheck.core.document import Document
 from pavcheck.core.errors import PavcheckError
-from pavcheck.formats.choices import LAYOUTS, ROLES, Choices
+from pavcheck.formats.choices import LAYOUTS, REPEATED, ROLES, Choices
 from pavcheck.formats.decoding import Source, read_source
 from pavcheck.formats.reader import FORMATS, detect_format, parse
 
@@ -34,7 +34,9 @@ def _reading_flags(show_all: bool) -> list[inspect.Parameter]:
     """The rare flags work everywhere, but only some commands list them: messages name them when needed."""
 
     def rare(name: str, metavar: str, text: str, kind: Any = str | None) -> inspect.Parameter:
-        return _flag(name, kind, f"--{name}", metavar=metavar, help=text, hidden=not show_all)
+        return _flag(
+            name, kind, f"--{name.replace('_', '-')}", metavar=metavar, help=text, hidden=not show_all
+        )
 
     return [
         _flag(
@@ -43,22 +45,33 @@ def _reading_flags(show_all: bool) -> list[inspect.Parameter]:
         _flag("top", int | None, "--top", metavar="T", help="The first T categories or ranks approve."),
         rare("format", "NAME", f"One of {', '.join(FORMATS)}."),
         rare("encoding", "NAME", "The text's encoding, such as windows-1250."),
-        rare("layout", "NAME", f"CSV: one of {', '.join(LAYOUTS)}."),
+        rare("expect_voters", "N", "The file holds N voters, whatever it states.", int | None),
+        rare("sheet", "NAME", "Workbook: the sheet, by name or number."),
+        rare("layout", "NAME", f"Table: one of {', '.join(LAYOUTS)}."),
         rare(
             "column",
             "C=ROLE",
-            f"CSV: the role ({', '.join(ROLES)}) of a column: a number, a heading, or * for the rest.",
+            f"Table: the role ({', '.join(ROLES)}) of a column: a number, a heading, or * for the rest.",
             list[str] | None,
         ),
-        _flag("header", bool | None, "--header/--no-header", help="CSV: is there one?", hidden=not show_all),
-        rare("delimiter", "D", "CSV: what divides cells."),
-        rare("separator", "S", "CSV: what divides names in a cell, or none."),
+        rare("candidate_columns", "3-9", "Table: the columns of the ballots; unknown others are skipped."),
+        rare("at_least", "X", "Table: the least value that approves."),
+        rare("repeated", "WHICH", f"Table: which of a voter's two votes counts: {', '.join(REPEATED)}."),
+        rare("skip_rows", "2-3,7", "Table: the rows to leave out, by their lines."),
+        rare("keep_rows", "2-3,7", "Table: rows that are ballots, though unlike the rest."),
+        rare("header_rows", "1-2", "Table: the rows that make up the header."),
+        _flag(
+            "header", bool | None, "--header/--no-header", help="Table: is there one?", hidden=not show_all
+        ),
+        rare("delimiter", "D", "Table: what divides cells."),
+        rare("separator", "S", "Table: what divides names in a cell; or none; or bits, as in 0110."),
+        rare("keep_whole", "NAME", "Table: a name that holds the separator. Repeatable.", list[str] | None),
         _flag(
             "keep_empty_rows",
             bool,
             "--keep-empty-rows",
             default=False,
-            help="CSV: an empty row is a voter who approves nobody.",
+            help="Table: an empty row is a voter who approves nobody.",
             hidden=not show_all,
         ),
     ]
@@ -78,8 +91,8 @@ def load(
         if not found:
             raise PavcheckError(f"--column takes COLUMN=ROLE, such as 1=voter; not {entry!r}")
         columns[name] = role.strip().lower()
-    settled = Choices(columns=columns, **choices)
-    source = read_source(file, encoding)
+    settled = Choices(format=format, encoding=encoding, columns=columns, **choices)
+    source = read_source(file, encoding, workbooks=True)
     format = detect_format(source, format)
     return Loaded(parse(source, settled, format), source, format)
 
@@ -132,11 +145,16 @@ def _signed(function: Command, parameters: list[inspect.Parameter]) -> Command:
 
 
 def with_seats(document: Document, k: int | None) -> Document:
-    """Apply `-k`. A start committee and swaps for another size no longer apply."""
+    """Apply `-k`. A start committee, swaps and statements for another size no longer apply."""
     if k is None or k == document.election.k:
         return document
     election = document.election.with_k(k)
-    if document.start is not None or document.swaps:
-        unused = "start committee and swaps are" if document.swaps else "start committee is"
-        note(f"note: the file's {unused} for k = {document.election.k}, so not used with -k {k}")
-    return replace(document, election=election, start=None, swaps=())
+    parts = {
+        "start committee": document.start is not None,
+        "swaps": document.swaps,
+        "statements": document.shows,
+    }
+    if unused := [what for what, present in parts.items() if present]:
+        subject = " and ".join(unused) + (" is" if unused == ["start committee"] else " are")
+        note(f"note: the file's {subject} for k = {document.election.k}, so not used with -k {k}")
+    return replace(document, election=election, start=None, swaps=(), shows=())

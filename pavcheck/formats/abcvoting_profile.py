@@ -25,7 +25,7 @@ def _exact_weight(weight: Any) -> Exact:
 
 
 def to_abcvoting(election: Election, *, weighted: bool = False) -> Any:
-    """A `Profile` in which candidate i is `election.candidates[i]`. It has no place for k.
+    """A `Profile` in which candidate i is `election.candidates[i]`. It has no place for k or Thiele weights.
 
     Every voter gets an entry of her own, since parts of abcvoting ignore or refuse weights. With
     `weighted`, each distinct ballot gets one entry, with its exact number of voters as the weight.

@@ -1,38 +1,121 @@
 """What the user says about a file that does not say enough itself."""
 
+import re
 import unicodedata
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, fields, replace
+from typing import Any
 
 from pavcheck.core.errors import PavcheckError, require_choice, require_int
+from pavcheck.core.exact import Exact, parse_exact
 from pavcheck.formats.decoding import Source
 
 LAYOUTS = ("matrix", "list", "long")
 ROLES = ("voter", "count", "ballot", "label", "skip")
+REPEATED = ("first", "last", "latest")
+_NOT_FOR_TABLES_ONLY = ("approve", "top", "format", "encoding", "expect_voters")
+_NUMBERED = ("skip_rows", "keep_rows", "header_rows", "candidate_columns")
+
+# Rows or columns, counted from 1: `2`, `[2, 3, 7]` or `"2-3,7"`. `"7-"` goes on to the end.
+Numbers = str | int | Iterable[int]
 
 
 @dataclass(frozen=True)
 class Choices:
-    """The reading flags. All but the first two are for CSV and TSV."""
+    """The reading flags, under their names in Python."""
 
     approve: Sequence[str] | str | None = None
     top: int | None = None
+    format: str | None = None
+    encoding: str | None = None
+    expect_voters: int | None = None
+    sheet: str | int | None = None
+    delimiter: str | None = None
+    header: bool | None = None
+    header_rows: Numbers | None = None
+    skip_rows: Numbers | None = None
+    keep_rows: Numbers | None = None
+    keep_empty_rows: bool = False
     layout: str | None = None
     columns: Mapping[str | int, str] = field(default_factory=dict)
-    header: bool | None = None
-    delimiter: str | None = None
+    candidate_columns: Numbers | None = None
+    at_least: Exact | str | None = None
     separator: str | None = None
-    keep_empty_rows: bool = False
+    keep_whole: Sequence[str] | None = None
+    repeated: str | None = None
 
     def __post_init__(self) -> None:
         if self.approve is not None and self.top is not None:
             raise PavcheckError("give --approve or --top, not both")
-        if self.top is not None:
-            require_int("--top", self.top, 1)
-        if self.layout is not None:
-            require_choice("--layout", self.layout, LAYOUTS)
+        if self.header is False and self.header_rows is not None:
+            raise PavcheckError("give --no-header or --header-rows, not both")
+        for name in ("top", "expect_voters"):
+            if getattr(self, name) is not None:
+                require_int(_flag(name), getattr(self, name), 1)
+        for name, allowed in (("layout", LAYOUTS), ("repeated", REPEATED)):
+            if getattr(self, name) is not None:
+                require_choice(_flag(name), getattr(self, name), allowed)
         for role in self.columns.values():
             require_choice("a column's role", role, ROLES)
+        if self.at_least is not None:
+            object.__setattr__(self, "at_least", parse_exact(str(self.at_least), "--at-least"))
+        if isinstance(self.keep_whole, str):
+            object.__setattr__(self, "keep_whole", [self.keep_whole])
+        for name in _NUMBERED:
+            if isinstance(value := getattr(self, name), Iterable) and not isinstance(value, str):
+                numbers = [require_int(_flag(name), number, 1) for number in value]
+                object.__setattr__(self, name, spans(numbers) or None)
+            self.numbers(name, 0)
+
+    def numbers(self, name: str, last: int) -> set[int]:
+        """The rows or columns up to `last` that a flag names.
+
+        >>> Choices(skip_rows="2-3,7-").numbers("skip_rows", 8) == {2, 3, 7, 8}
+        True
+        """
+        numbers: set[int] = set()
+        given = getattr(self, name)
+        for part in [] if given is None else str(given).split(","):
+            match = re.fullmatch(r" *([1-9]\d{0,9})(?:(-|\.\.)([1-9]\d{0,9})?)? *", part, re.ASCII)
+            if not match or int(match[3] or match[1]) < int(match[1]):
+                raise PavcheckError(f"{_flag(name)} takes numbers from 1, such as 2-3,7 or 7-; not {given!r}")
+            if 0 < last < int(match[1]):
+                raise PavcheckError(f"{_flag(name)} names {match[1]}, but the last is {last}")
+            numbers.update(
+                range(int(match[1]), min(last, int(match[3] or (last if match[2] else match[1]))) + 1)
+            )
+        return numbers
+
+    def changed(self, changes: Mapping[str, Any]) -> "Choices":
+        """Roles, and rows to skip or keep, add to those already given."""
+        merged = {**changes, "columns": {**self.columns, **changes.get("columns", {})}}
+        if isinstance(changes.get("approve"), list):  # as a command line will give it
+            merged["approve"] = ",".join(changes["approve"])
+        for name in ("skip_rows", "keep_rows"):
+            if name in changes and getattr(self, name):
+                merged[name] = f"{getattr(self, name)},{spans(changes[name])}"
+        return replace(self, **merged)
+
+    def _given(self) -> dict[str, Any]:
+        values = {entry.name: getattr(self, entry.name) for entry in fields(self)}
+        return {
+            name: value for name, value in values.items() if value not in (getattr(_NONE_GIVEN, name), [], ())
+        }
+
+    def flags(self) -> list[str]:
+        """
+        >>> " ".join(Choices(header=False, skip_rows=[1, 2], columns={1: "count"}).flags())
+        '--no-header --skip-rows 1-2 --column 1=count'
+        """
+        words = []
+        for name, value in self._given().items():
+            if name == "columns":
+                value = [f"{column}={role}" for column, role in value.items()]
+            elif name == "approve" and not isinstance(value, str):
+                value = ",".join(map(str, value))
+            for entry in value if name in ("columns", "keep_whole") else [value]:
+                words += [_flag(name, entry)] if isinstance(entry, bool) else [_flag(name), str(entry)]
+        return words
 
     def approved_names(self, labels: Sequence[str] = ()) -> list[str]:
         """What `approve` names, in lower case. Commas divide names, unless the whole is one of `labels`."""
@@ -49,28 +132,31 @@ class Choices:
                 raise source.error(f"--approve: no {noun} is called {name!r}; the file has {listing(labels)}")
         return [position for position, label in enumerate(labels) if fold(label) in names]
 
-    def require_top(self, source: Source) -> None:
-        if self.top is None:
-            raise source.error(
-                "the ballots are rankings: give --top T to count the first T ranks as approval"
-            )
-
     def refuse_approval_flags(self, source: Source, contents: str = "plain approvals") -> None:
-        if self.approve is not None or self.top is not None:
-            flag = "--approve" if self.top is None else "--top"
-            raise source.error(f"{flag} does not apply: the file holds {contents}")
+        for name in self._given().keys() & {"approve", "top", "at_least"}:
+            raise source.error(f"{_flag(name)} does not apply: the file holds {contents}")
 
     def refuse_table_flags(self, source: Source) -> None:
-        given = {
-            "--layout": self.layout,
-            "--column": self.columns,
-            "--header" if self.header else "--no-header": self.header is not None,
-            "--delimiter": self.delimiter,
-            "--separator": self.separator,
-            "--keep-empty-rows": self.keep_empty_rows,
-        }
-        if flag := next(filter(given.get, given), None):
-            raise source.error(f"{flag} applies only to CSV and TSV files")
+        for name, value in self._given().items():
+            if name not in _NOT_FOR_TABLES_ONLY:
+                raise source.error(f"{_flag(name, value)} applies only to CSV, TSV and workbooks")
+
+
+def _flag(name: str, value: object = None) -> str:
+    return ("--no-" if value is False else "--") + ("column" if name == "columns" else name.replace("_", "-"))
+
+
+def spans(numbers: Iterable[int]) -> str:
+    """
+    >>> spans([7, 2, 3, 4])
+    '2-4,7'
+    """
+    given = set(numbers)
+    starts, ends = (sorted(n for n in given if n + step not in given) for step in (-1, 1))
+    return ",".join(str(a) if a == b else f"{a}-{b}" for a, b in zip(starts, ends, strict=True))
+
+
+_NONE_GIVEN = Choices()
 
 
 def fold(text: str) -> str:

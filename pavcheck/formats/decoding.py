@@ -12,6 +12,7 @@ from typing import IO
 from pavcheck.core.errors import PavcheckError
 from pavcheck.core.files import PathLike
 from pavcheck.formats import limits
+from pavcheck.formats.workbook import WORKBOOK_MARKS, read_sheets
 
 STANDARD_INPUT = "-"
 EXAMPLE = "example"
@@ -25,8 +26,8 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 _NOT_TEXT = {
-    b"PK\x03\x04": "a zip archive or a spreadsheet; unpack it, or save it as CSV",
-    b"\xd0\xcf\x11\xe0": "a spreadsheet; save it as CSV",
+    b"PK\x03\x04": "a zip archive or a spreadsheet that cannot be read here; unpack it, or save it as CSV",
+    b"\xd0\xcf\x11\xe0": "an Office file that cannot be read here; save it as CSV",
     b"\x1f\x8b": "compressed with gzip; unpack it first",
     b"%PDF-": "a PDF, not a ballot file",
 }
@@ -40,6 +41,13 @@ class Source:
     text: str
     encoding: str = "utf-8"
     notes: list[str] = field(default_factory=list)
+    piped: bool = False
+    # A workbook has no text, but the rows of cells of each sheet.
+    sheets: dict[str, list[list[str]]] | None = None
+
+    @property
+    def size(self) -> int:
+        return len(self.text) + sum(3 * len(row) for rows in (self.sheets or {}).values() for row in rows)
 
     def error(self, cause: str, line: int | None = None) -> PavcheckError:
         return PavcheckError(self._placed(cause, line))
@@ -51,7 +59,8 @@ class Source:
         self.note("the last line has no line end: check that its ballot was not cut short", self.last_line)
 
     def _placed(self, message: str, line: int | None) -> str:
-        return f"{self.name}: {message}" if line is None else f"{self.name}, line {line}: {message}"
+        place = "" if line is None else f", {'row' if self.sheets else 'line'} {line}"
+        return f"{self.name}{place}: {message}"
 
     def lines(self) -> Iterator[tuple[int, str]]:
         """The lines that are not blank, trimmed, with their numbers."""
@@ -63,15 +72,19 @@ class Source:
         return self.text.rstrip().count("\n") + 1
 
 
-def read_source(path: PathLike, encoding: str | None = None) -> Source:
+def read_source(path: PathLike, encoding: str | None = None, *, workbooks: bool = False) -> Source:
     """Read and decode a file, `-` (standard input) or `example` (the bundled election)."""
     if not isinstance(path, str | os.PathLike):
         raise PavcheckError(f"expected the path of a file, not {type(path).__name__}")
     source = Source("standard input" if path == STANDARD_INPUT else os.fspath(path), "")
+    source.piped = path == STANDARD_INPUT
     try:
         data = _read_bytes(path, source)
     except (OSError, ValueError) as error:
         raise source.error(f"cannot read: {getattr(error, 'strerror', None) or error}") from None
+    if workbooks and data.startswith(WORKBOOK_MARKS) and (sheets := read_sheets(data)) is not None:
+        source.text, source.sheets = "\n", sheets
+        return source
     for magic, what in _NOT_TEXT.items():
         if data.startswith(magic):
             raise source.error(f"this is {what}")

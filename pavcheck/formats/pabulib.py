@@ -9,7 +9,15 @@ from pavcheck.core.exact import exact_text
 from pavcheck.formats.choices import Choices, quoted
 from pavcheck.formats.decoding import Source
 from pavcheck.formats.rows import delimited_rows
-from pavcheck.formats.tally import Tally, clean_name, exact_number, require_candidates, whole_number
+from pavcheck.formats.tally import (
+    Tally,
+    clean_name,
+    exact_number,
+    require_candidates,
+    require_top,
+    require_voters,
+    whole_number,
+)
 
 _POINT_TYPES = ("cumulative", "scoring")
 _VOTE_TYPES = ("approval", "choose-1", "ordinal", *_POINT_TYPES)
@@ -30,10 +38,16 @@ def parse_pabulib(source: Source, choices: Choices) -> Election:
     }
     vote_type = _vote_type(source, meta, choices)
     projects = _projects(source, _section(source, rows, until="VOTES"))
-    _require_total(source, meta, "num_projects", len(projects), meta.get("num_projects", (None,))[0])
+    stated, sizes = _stated(source, meta, "num_projects", len(projects))
+    if len(projects) < stated:
+        raise source.error(f"the file is cut: {sizes}", meta["num_projects"][0])
+    if len(projects) > stated:
+        source.note(f"warning: {sizes}; all were counted", meta["num_projects"][0])
     tally = Tally(source)
     votes = _votes(source, rows, vote_type in _POINT_TYPES, tally)
-    _require_total(source, meta, "num_votes", sum(times for _, times in votes.values()), source.last_line)
+    voters = sum(times for _, times in votes.values())
+    stated, sizes = _stated(source, meta, "num_votes", voters)
+    require_voters(source, choices, stated, voters, sizes)
     positions = {project: position for position, project in enumerate(projects)}
     for (vote, points), (line, times) in votes.items():
         chosen = _positions(source, vote, positions, line)
@@ -70,7 +84,7 @@ def _vote_type(source: Source, meta: dict[str, tuple[int, str]], choices: Choice
     if vote_type not in _VOTE_TYPES:
         raise source.error(f"vote_type must be one of {', '.join(_VOTE_TYPES)}; not {quoted(stated)}", line)
     if vote_type == "ordinal":
-        choices.require_top(source)
+        require_top(source, choices)
     else:
         choices.refuse_approval_flags(source, f"{vote_type} votes")
     if vote_type in _POINT_TYPES:
@@ -128,16 +142,11 @@ def _votes(source: Source, rows: Rows, with_points: bool, tally: Tally) -> Votes
     return votes
 
 
-def _require_total(
-    source: Source, meta: dict[str, tuple[int, str]], key: str, found: int, line: int | None
-) -> None:
-    stated_on, text = meta.get(key, (None, ""))
-    stated = whole_number(source, text, key, stated_on) if text else found
-    sizes = f"{key} is {exact_text(stated)}, but {found} rows were found"
-    if found < stated:
-        raise source.error(f"the file is cut: {sizes}", line)
-    if found > stated:
-        source.note(f"warning: {sizes}; all were counted", stated_on)
+def _stated(source: Source, meta: dict[str, tuple[int, str]], key: str, found: int) -> tuple[int, str]:
+    """The total that META gives, and the words for how it compares with the rows."""
+    line, text = meta.get(key, (None, ""))
+    stated = whole_number(source, text, key, line) if text else found
+    return stated, f"{key} is {exact_text(stated)}, but {found} rows were found"
 
 
 def _positions(source: Source, vote: str, positions: dict[str, int], line: int) -> list[int]:

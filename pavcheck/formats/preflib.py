@@ -1,19 +1,30 @@
-"""PrefLib files (.cat, .toi, .toc, .soi, .soc), with today's header or the one before September 2022."""
+"""PrefLib files (.cat, .toi, .toc, .soi, .soc, .dat), with the header of before 2022 or today's."""
 
+import os
 import re
 from collections import Counter
-from collections.abc import Container
-from dataclasses import dataclass, field
+from collections.abc import Container, Iterator
+from dataclasses import dataclass, field, replace
 from itertools import takewhile
-from pathlib import PurePath
+from pathlib import Path, PurePath
 
 from pavcheck.core.election import Election, bits, mask_ballots
 from pavcheck.core.errors import PavcheckError
 from pavcheck.core.exact import exact_text
 from pavcheck.core.text import counted
+from pavcheck.formats.categories import approving_categories
 from pavcheck.formats.choices import Choices, listing, quoted
-from pavcheck.formats.decoding import Source
-from pavcheck.formats.tally import Tally, clean_name, require_candidates, whole_number
+from pavcheck.formats.decoding import Source, read_source
+from pavcheck.formats.doubt import Doubt
+from pavcheck.formats.tally import (
+    Tally,
+    clean_name,
+    exact_number,
+    require_candidates,
+    require_top,
+    require_voters,
+    whole_number,
+)
 
 KINDS = ("cat", "toi", "toc", "soi", "soc")
 _CLASS = r"(?:\d{1,18}+|\{\s*+(?:\d{1,18}+\s*+(?:,\s*+\d{1,18}+\s*+)*+)?\})"
@@ -30,36 +41,124 @@ class _Header:
     names: dict[int, str] = field(default_factory=dict)
     categories: list[str] = field(default_factory=list)
     voters: int | None = None
+    related: list[str] = field(default_factory=list)
 
 
 def parse_preflib(source: Source, choices: Choices) -> Election:
+    header, body = _header(source)
+    if header.kind == "dat":
+        return _parse_stakes(source, header, body, choices)
+    approving, tally = _approving_classes(source, header, choices), Tally(source)
+    for line, count, classes in _preferences(source, header, body, choices):
+        if header.kind != "cat" and len(classes) == 1 and len(classes[0]) == len(header.names) > 1:
+            remark = "one tie of all candidates counts as approving all, but may stand for an empty ballot"
+            tally.oddity(f"warning: {remark}", line)
+        tally.add(_mask(classes, approving), count, line)
+    for name in header.related:
+        if name.lower().endswith(".dat"):
+            source.note(
+                f"each voter counts once; if {quoted(name)} holds their stakes, read it to weigh them"
+            )
+    return tally.election(_distinct_names(source, header.names))
+
+
+def _header(source: Source) -> tuple[_Header, Lines]:
     lines = list(source.lines())
     old = not any(line.startswith("#") for _, line in lines) and ":" not in lines[0][1]
-    header, body = _old_header(source, lines) if old else _new_header(source, lines)
+    return _old_header(source, lines) if old else _new_header(source, lines)
+
+
+def _positions(source: Source, header: _Header) -> dict[int, int]:
     require_candidates(source, len(header.names))
-    positions = {number: position for position, number in enumerate(sorted(header.names))}
-    approving = _approving_classes(source, header, choices)
-    tally, voters, complete = Tally(source), 0, True
+    return {number: position for position, number in enumerate(sorted(header.names))}
+
+
+def _mask(classes: list[list[int]], approving: Container[int]) -> int:
+    return sum(1 << c for rank, members in enumerate(classes) if rank in approving for c in members)
+
+
+def _preferences(
+    source: Source, header: _Header, body: Lines, choices: Choices
+) -> Iterator[tuple[int, int, list[list[int]]]]:
+    """Each line's number, count and classes; at the end, the check that none is missing."""
+    positions, voters, complete = _positions(source, header), 0, True
     for line, text in body:
         count_text, found, preference = text.partition(header.count_ends_with)
         if not found:
-            raise source.error(
-                f"expected 'count{header.count_ends_with} preference', not {quoted(text)}", line
-            )
+            expected = f"expected 'count{header.count_ends_with} preference'"
+            raise source.error(f"{expected}, not {quoted(text)}", line)
         count = whole_number(source, count_text, "the count", line)
-        classes = _classes(source, preference.strip(), positions, line)
+        classes = _classes(source, preference, positions, line)
         complete = sum(map(len, classes)) == len(positions)
         _require_shape(source, header, len(classes), complete, line)
-        approved = [c for rank, members in enumerate(classes) if rank in approving for c in members]
-        if header.kind != "cat" and len(classes) == 1 and complete and len(positions) > 1:
-            remark = "one tie of all candidates counts as approving all, but may stand for an empty ballot"
-            tally.oddity(f"warning: {remark}", line)
-        tally.add(sum(1 << c for c in approved), count, line)
         voters += count
-    _require_voters(source, header, voters, bool(body))
+        yield line, count, classes
+    if header.voters is not None:
+        sizes = (
+            f"the header states {exact_text(header.voters)} voters, but the lines hold {exact_text(voters)}"
+        )
+        require_voters(source, choices, header.voters, voters, sizes)
+    elif not body:
+        raise source.error("the file is cut: it holds no ballots", source.last_line)
     if not complete and not source.text.endswith("\n"):
         source.note_unended_line()
+
+
+def _parse_stakes(source: Source, own: _Header, body: Lines, choices: Choices) -> Election:
+    """Lines of `ballot: stake, stake, ...`. The .cat beside them has the names, and shows any cut."""
+    stakes = []
+    for line, text in body:
+        ballot, found, weights = text.partition(":")
+        if not found:
+            raise source.error(f"expected 'ballot: weight, weight, ...', not {quoted(text)}", line)
+        stakes.append(
+            (line, ballot, [exact_number(source, w.strip(), "a weight", line) for w in weights.split(",")])
+        )
+        if min(stakes[-1][2]) < 0:
+            raise source.error("a weight is negative", line)
+    header, counts = _companion(source, own)
+    if not header.names:
+        header.names = {
+            int(n): str(int(n)) for _, ballot, _ in stakes for n in re.findall(r"[0-9]{1,18}", ballot)
+        }
+    positions, approving = _positions(source, header), _approving_classes(source, header, choices)
+    tally, voters = Tally(source), Counter[int]()
+    for line, ballot, values in stakes:
+        mask = _mask(_classes(source, ballot, positions, line), approving)
+        voters[mask] += len(values)
+        tally.add(mask, sum(values), line)
+    expected = Counter[int]()
+    for _, count, classes in counts:
+        expected[_mask(classes, approving)] += count
+    stated = expected.total() if counts else header.voters or voters.total()
+    if (counts and voters != expected) or voters.total() != stated:
+        cause = f"its {voters.total():,} stakes do not fit the ballots of {exact_text(stated)} voters"
+        raise source.error(f"the file is cut or damaged: {cause}", source.last_line)
+    if not source.text.endswith("\n"):
+        source.note_unended_line()
+    source.note(f"each of the {voters.total():,} voters counts with her stake")
     return tally.election(_distinct_names(source, header.names))
+
+
+def _companion(source: Source, own: _Header) -> tuple[_Header, list[tuple[int, int, list[list[int]]]]]:
+    """The header and the ballots of the file that the stakes belong to, if it is in the same folder."""
+    here = Path(source.name)
+    names = [PurePath(name).name for name in own.related if name.lower().endswith(".cat")] + [
+        f"{here.stem}.cat"
+    ]
+    for path in [] if source.piped else map(here.with_name, names):
+        if path != here and os.path.isfile(path):
+            companion = read_source(path)
+            header, body = _header(companion)
+            try:
+                return header, list(_preferences(companion, header, body, Choices()))
+            except Doubt as doubt:
+                raise PavcheckError(str(doubt).partition(". Go on")[0]) from None
+    source.note(
+        f"warning: {quoted(names[0])} is not beside it, so a cut would not show, "
+        "and candidates may lack their names, or be missing if nobody approves them"
+    )
+    return replace(own, kind="cat", categories=own.categories or ["Approved"]), []
 
 
 def _kind_by_name(source: Source) -> str | None:
@@ -68,12 +167,12 @@ def _kind_by_name(source: Source) -> str | None:
 
 
 def _new_header(source: Source, lines: Lines) -> tuple[_Header, Lines]:
-    title = list(takewhile(lambda entry: not re.match(r"#|[-+\d.]+\s*:", entry[1]), lines))
+    title = list(takewhile(lambda entry: not re.match(r"#|([-+\d.]+|\{.*\})\s*:", entry[1]), lines))
     if title:
         source.note(f"skipped {counted(len(title), 'line')} above the header, from {quoted(title[0][1])}")
     numbered: dict[str, dict[int, str]] = {"ALTERNATIVE": {}, "CATEGORY": {}}
     totals: dict[str, int] = {}
-    kind, body = None, []
+    kind, body, related = None, [], []
     for line, text in lines[len(title) :]:
         if not text.startswith("#"):
             body.append((line, text))
@@ -86,13 +185,15 @@ def _new_header(source: Source, lines: Lines) -> tuple[_Header, Lines]:
             numbered[match[1]][int(match[2])] = clean_name(value)
         elif key in ("NUMBER ALTERNATIVES", "NUMBER VOTERS", "NUMBER CATEGORIES") and value.strip():
             totals[key] = whole_number(source, value, key, line)
-        elif key == "DATA TYPE" and (kind := value.strip().lower()) and kind not in KINDS:
+        elif key in ("RELATES TO", "RELATED FILES"):
+            related += [name.strip() for name in value.split(",")]
+        elif key == "DATA TYPE" and (kind := value.strip().lower()) and kind not in (*KINDS, "dat"):
             raise source.error(f"data type {quoted(kind)} holds no ballots; we read {', '.join(KINDS)}", line)
     names = _complete(source, numbered["ALTERNATIVE"], totals, "NUMBER ALTERNATIVES")
     categories = _complete(source, numbered["CATEGORY"], totals, "NUMBER CATEGORIES")
     kind = kind or ("cat" if categories else _kind_by_name(source)) or "toi"
     labels = [categories[number] for number in sorted(categories)]
-    return _Header(kind, ":", names, labels, totals.get("NUMBER VOTERS")), body
+    return _Header(kind, ":", names, labels, totals.get("NUMBER VOTERS"), related), body
 
 
 def _complete(source: Source, names: dict[int, str], totals: dict[str, int], key: str) -> dict[int, str]:
@@ -120,31 +221,21 @@ def _old_header(source: Source, lines: Lines) -> tuple[_Header, Lines]:
             raise source.error(f"expected a new candidate as 'number,name', not {quoted(text)}", line)
         header.names[number] = clean_name(name)
     line, text = lines[m + 1]
-    if not (totals := re.fullmatch(r"\d+\s*,\s*(\d+)\s*,\s*\d+", text, re.ASCII)):
+    if not (totals := re.fullmatch(r"\d+\s*,\s*(\d+)\s*,\s*\d+[, ]*", text, re.ASCII)):
         raise source.error(f"expected 'voters,sum,distinct' after the candidates, not {quoted(text)}", line)
     header.voters = whole_number(source, totals[1], "the sum of the counts", line)
     return header, lines[m + 2 :]
 
 
 def _approving_classes(source: Source, header: _Header, choices: Choices) -> Container[int]:
-    categories = header.categories
     if header.kind != "cat":
-        choices.require_top(source)
-    if choices.top is not None:
-        if categories and choices.top > len(categories):
-            raise source.error(f"--top is {choices.top}, but the categories are only {listing(categories)}")
-        return range(choices.top)
-    if choices.approve is not None:
-        return choices.approved_labels(source, categories, "category")
-    others = f", but not {listing(categories[1:])}" if categories[1:] else ""
-    first = quoted(categories[0]) if categories else "the first category"
-    if len(categories) != 2:  # of two categories, the better one can only mean approval
-        source.note(f"counted {first} as approval{others}; --approve or --top changes that")
-    return [0]
+        require_top(source, choices)
+    return approving_categories(source, header.categories, choices)
 
 
 def _classes(source: Source, preference: str, positions: dict[int, int], line: int) -> list[list[int]]:
     """The candidates' positions, class by class."""
+    preference = preference.strip().rstrip(", ")  # some old files end every line with a comma
     if not _PREFERENCE.fullmatch(preference):
         expected = "expected a preference such as 1,{2,3},{}"
         raise source.error(f"the line is cut or damaged: {expected}, not {quoted(preference)}", line)
@@ -167,19 +258,6 @@ def _require_shape(source: Source, header: _Header, classes: int, complete: bool
         raise source.error(f"{cause}: it is cut or damaged (an empty category is written {{}})", line)
     if header.kind in ("toc", "soc") and not complete:
         raise source.error(f"the line is cut: in a .{header.kind} file each one ranks all candidates", line)
-
-
-def _require_voters(source: Source, header: _Header, voters: int, has_body: bool) -> None:
-    if header.voters is None:
-        if not has_body:
-            raise source.error("the file is cut: it holds no ballots", source.last_line)
-    elif voters != header.voters:
-        sizes = (
-            f"the header states {exact_text(header.voters)} voters, but the lines hold {exact_text(voters)}"
-        )
-        if voters < header.voters:
-            raise source.error(f"the file is cut: {sizes}", source.last_line)
-        source.note(f"warning: {sizes}; all were counted")
 
 
 def _distinct_names(source: Source, names: dict[int, str]) -> list[str]:

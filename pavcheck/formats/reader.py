@@ -5,13 +5,17 @@ import logging
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import PurePath
 
 from pavcheck.core.document import Document
+from pavcheck.core.election import Election
 from pavcheck.core.errors import require_choice
+from pavcheck.core.exact import Exact, exact_text
 from pavcheck.core.files import PathLike
-from pavcheck.formats.choices import Choices
+from pavcheck.formats.choices import Choices, Numbers
 from pavcheck.formats.decoding import Source, read_source
+from pavcheck.formats.doubt import Doubt, with_advice
 from pavcheck.formats.native import parse_document
 from pavcheck.formats.pabulib import parse_pabulib
 from pavcheck.formats.preflib import KINDS, parse_preflib
@@ -29,11 +33,17 @@ SUFFIXES = {
 }
 # For standard input and for names that say nothing. What has none of these is taken for a table.
 _SIGNATURES = {
-    "pavcheck": r'\A\s*(\{\s*("(?!profile")|\Z)|\[)',
+    "pavcheck": r'\A\s*(\{\s*("(?!profile")|\Z)|\[(?![^\[\]{]*\]\s*\n\s*\[))',
     "preflib": r"^ *# *(FILE NAME|DATA TYPE|NUMBER ALTERNATIVES|ALTERNATIVE NAME \d+) *:"
     r"|\A\s*\d+\s*\n *(0 *,.*\s+1|1 *,.*\s+2) *,",
     "pabulib": r'^[ "]*META[ ";,\t]*$',
     "abcvoting": r'^[{ "]*(profile|num_cand|committeesize|voter_weights)"? *:',
+}
+# Ranked formats that would pass for JSON or for a table, by the name's ending and by the contents.
+_NOT_READ = {
+    "ABIF": r"^ *\d+ *: *(\[[^\]\n]*\]|[^\W\d]\w*)(/\d+ *([>=,]|$)| *[>=] *[\w\[])"
+    r"|\A(#.*\n|\{.*\n)*=\w+ *: *\[",
+    "BLT": r'\A\s*(#.*\n\s*)*\d+ +\d+ *(#.*)?\n(?s:.*)^ *0 *(#.*)?\n\s*"',
 }
 
 
@@ -50,8 +60,17 @@ def read(
     delimiter: str | None = None,
     separator: str | None = None,
     keep_empty_rows: bool = False,
+    sheet: str | int | None = None,
+    header_rows: Numbers | None = None,
+    skip_rows: Numbers | None = None,
+    keep_rows: Numbers | None = None,
+    candidate_columns: Numbers | None = None,
+    at_least: Exact | str | None = None,
+    keep_whole: Sequence[str] | None = None,
+    repeated: str | None = None,
+    expect_voters: int | None = None,
 ) -> Document:
-    """Read a PrefLib, Pabulib, abcvoting, CSV, TSV or `pavcheck/1` file; `-` is standard input.
+    """Read a PrefLib, Pabulib, abcvoting, CSV, TSV, .xlsx, .ods or pavcheck file; `-` is standard input.
 
     The options are the reading flags of the command line, described in docs/ballot-files.md. Where the
     file leaves a choice, what was chosen goes to the logger `pavcheck` as a warning.
@@ -59,22 +78,28 @@ def read(
     >>> read("example").election.voters
     33
     """
-    choices = Choices(approve, top, layout, columns or {}, header, delimiter, separator, keep_empty_rows)
-    source = read_source(path, encoding)
-    document = parse(source, choices, detect_format(source, format))
+    options = {**locals(), "columns": columns or {}}
+    del options["path"]
+    source = read_source(path, encoding, workbooks=True)
+    document = parse(source, Choices(**options), detect_format(source, format))
     for note in source.notes:
         logging.getLogger("pavcheck").warning(note)
     return document
 
 
 def detect_format(source: Source, given: str | None = None) -> str:
+    if source.sheets is not None:
+        return "csv"
     if given is not None:
         return require_choice("--format", given, FORMATS)
-    start = source.text[:100_000]
+    start, suffix = source.text[:100_000], PurePath(source.name).suffix.lower()
     signed = next((name for name, sign in _SIGNATURES.items() if re.search(sign, start, re.MULTILINE)), "csv")
     if signed == "pavcheck" and re.search(r'"format"\s*:\s*"pavcheck/', start):
         return signed
-    return SUFFIXES.get(PurePath(source.name).suffix.lower(), signed)
+    for name, sign in _NOT_READ.items() if suffix not in SUFFIXES and signed in ("csv", "pavcheck") else ():
+        if suffix == f".{name.lower()}" or re.search(sign, source.text, re.MULTILINE):
+            raise source.error(f"this is in the {name} format, which pavcheck does not read")
+    return SUFFIXES.get(suffix, signed)
 
 
 @contextmanager
@@ -91,6 +116,26 @@ def _collector_paused() -> Iterator[None]:
 
 @_collector_paused()
 def parse(source: Source, choices: Choices, format: str) -> Document:
+    def trial(changed: Choices) -> Election:
+        return _parse_expected(replace(source, notes=[]), changed, format).election
+
+    try:
+        return _parse_expected(source, choices, format)
+    except Doubt as error:
+        doubt = error.with_traceback(None)  # which would keep a whole table in memory
+    raise with_advice(doubt, source, choices, trial)
+
+
+def _parse_expected(source: Source, choices: Choices, format: str) -> Document:
+    document = _parse(source, choices, format)
+    if choices.expect_voters not in (None, voters := document.election.voters):
+        raise source.error(
+            f"--expect-voters is {choices.expect_voters}, but the file holds {exact_text(voters)}"
+        )
+    return document
+
+
+def _parse(source: Source, choices: Choices, format: str) -> Document:
     if format == "csv":
         return Document(parse_table(source, choices))
     choices.refuse_table_flags(source)

@@ -8,8 +8,9 @@ from pavcheck.core.errors import PavcheckError
 from pavcheck.core.exact import Exact, parse_exact
 from pavcheck.core.text import counted
 from pavcheck.formats import limits
-from pavcheck.formats.choices import quoted
+from pavcheck.formats.choices import Choices, quoted
 from pavcheck.formats.decoding import Source
+from pavcheck.formats.doubt import Doubt
 
 
 def clean_name(text: str) -> str:
@@ -38,6 +39,24 @@ def require_candidates(source: Source, count: int, line: int | None = None) -> N
         raise source.error("the file names no candidates", line)
     if count > limits.MAX_CANDIDATES:
         raise source.error(f"more candidates than the limit of {limits.MAX_CANDIDATES:,}", line)
+
+
+def require_top(source: Source, choices: Choices) -> None:
+    if choices.top is None:
+        seen = "the ballots are rankings: give --top T to count the first T ranks as approval"
+        raise Doubt(source, seen, None, {"top": 1, "approve": None})
+
+
+def require_voters(source: Source, choices: Choices, stated: int, found: int, sizes: str) -> None:
+    """Fewer voters than a file states mean a cut, unless the user expects just these."""
+    if found < stated and choices.expect_voters != found:
+        seen = f"the file is cut: {sizes}"
+        if not found:
+            raise source.error(seen, source.last_line)
+        seen += ". Go on only if you know that its writer left voters out"
+        raise Doubt(source, seen, source.last_line, {"expect_voters": found})
+    if found != stated:
+        source.note(f"warning: {sizes}; all were counted")
 
 
 class Tally:

@@ -13,14 +13,15 @@ from pavcheck.formats.reader import SUFFIXES
 from pavcheck.formats.table.writing import format_table
 
 _FOREIGN = (".cat", ".yaml", ".yml", ".csv", ".tsv")
-_NOT_BALLOTS = (".xls", ".xlsx", ".ods", ".png", ".svg", ".pdf", ".tex", ".html")
+_NOT_BALLOTS = (".xls", ".xlsx", ".ods", ".png", ".svg", ".pdf", ".html")
 
 
 def write(document: Document | Election, path: PathLike) -> None:
     """Write an election or a witness, in the format that the name ends in.
 
     .cat, .abc.yaml, .csv and .tsv hold only the ballots, and what they leave out goes to the logger
-    `pavcheck` as a warning. Any other name gets a `pavcheck/1` file, which holds everything.
+    `pavcheck` as a warning. Any other name gets pavcheck's own format, which holds everything.
+    For LaTeX, see `to_latex`.
     """
     for note in write_with_notes(document, path):
         logging.getLogger("pavcheck").warning(note)
@@ -49,6 +50,10 @@ def writable_suffix(path: PathLike) -> str:
     read_only = SUFFIXES.get(suffix, "pavcheck") != "pavcheck" and suffix not in _FOREIGN
     if str(path) == "-":
         raise PavcheckError("cannot write an election to standard output; give a file's name")
+    if suffix == ".tex":
+        raise PavcheckError(
+            f"{path}: cannot write .tex files here; write .json, then `pavcheck convert` it to .tex"
+        )
     if read_only or suffix in _NOT_BALLOTS:
         raise PavcheckError(f"{path}: cannot write {suffix} files; use .json, .cat, .abc.yaml, .csv or .tsv")
     return suffix
@@ -73,6 +78,8 @@ def _losses(document: Document, format: str) -> list[str]:
         "the rule": document.rule,
         "epsilon": document.epsilon,
         "the note": document.note,
+        f"the Thiele weights ({election.thiele})": election.thiele != "pav",
+        "what the file shows": document.shows,
     }
     notes = []
     if lost := [what for what, present in held.items() if present]:

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+import pavcheck
 from tests.formats.reading import SAMPLES
 
 BALLOTS = SAMPLES / "ballots"
@@ -48,7 +49,7 @@ def test_another_k_sets_the_start_aside_with_a_note(cli):
 
 def test_flags_that_help_does_not_list_work_in_every_command(cli):
     Path("t.csv").write_text("2,1,0\n3,0,1\n")
-    assert "--column 1=voter or 1=count" in cli("run", "t.csv", "-k", 1).err
+    assert "`pavcheck info t.csv --column 1=count`" in cli("run", "t.csv", "-k", 1).err
     assert cli("run", "t.csv", "-k", 1, "--column", "1=count", "--no-header", "--json").json["voters"] == 5
 
 
@@ -73,6 +74,22 @@ def test_convert_through_every_format(cli):
     assert cli("run", "t.json", "--json").json["score"] == cli("run", "example", "--json").json["score"]
 
 
+def test_convert_sets_the_weights_and_says_where_they_are_lost(cli):
+    assert cli("convert", "example", "--thiele", "slav", "-o", "t.json").code == 0
+    assert cli("info", "t.json", "--json").json["thiele"] == "slav"
+    assert "slav" in cli("info", "t.json").out
+    assert cli("info", "example", "--json").json["thiele"] == "pav"
+    for name in ("t.cat", "t.csv", "t.abc.yaml"):
+        assert "the Thiele weights (slav)" in cli("convert", "t.json", "-o", name).err
+        assert "Thiele" not in cli("convert", "example", "-o", name).err
+
+
+def test_latex_comes_from_convert_as_the_other_commands_advise(cli):
+    assert "`pavcheck convert`" in cli("run", "example", "-o", "t.tex").err
+    assert cli("run", "example", "-o", "t.json").code == cli("convert", "t.json", "-o", "t.tex").code == 0
+    assert Path("t.tex").read_text(encoding="utf-8") == pavcheck.to_latex(pavcheck.read("t.json")) + "\n"
+
+
 def test_convert_may_replace_its_input(cli):
     shutil.copy(BALLOTS / "long.csv", "t.csv")
     assert cli("convert", "t.csv", "-o", "t.csv").code == 0
@@ -87,6 +104,7 @@ def test_verify_decodes_as_the_other_commands_do(cli, monkeypatch):
         "steps": 1,
         "local_optimum": True,
         "rule": "best",
+        "shown": [],
     }
 
 

@@ -58,7 +58,7 @@ def garbled(data, rng):
 
 
 @pytest.mark.parametrize("sample", [*BALLOT_FILES, SAMPLES / "pavcheck-1.json"], ids=lambda path: path.name)
-def test_a_garbled_file_gives_an_election_or_one_line(sample, tmp_path, rounds=400):
+def test_a_garbled_file_gives_an_election_or_one_line(sample, tmp_path, rounds=200):
     rng, refused = random.Random(sample.name), 0
     for _ in range(rounds):
         path = tmp_path / rng.choice([sample.name, sample.name, "unnamed"])

@@ -1,8 +1,11 @@
 import re
+from pathlib import Path
 
 import pytest
 
+import pavcheck
 from pavcheck import PavcheckError
+from tests.formats.advice import command_lines, follow
 from tests.formats.reading import TOWN, sample_text, short, understand
 
 CAT = sample_text("town.cat")
@@ -30,6 +33,78 @@ def test_categories_by_name_or_by_position(choices):
 def test_categories_numbered_from_zero_go_by_position():
     text = NAMES + "# CATEGORY NAME 0: In\n# CATEGORY NAME 1: Out\n2: 3,{1,2}\n"
     assert short(understand("t.cat", text, approve="in")[0]) == "abc: c*2"
+
+
+def categories(*names):
+    header = "".join(f"# CATEGORY NAME {number}: {name}\n" for number, name in enumerate(names))
+    return NAMES + header + "1: " + ",".join("123"[: len(names)]) + "\n"
+
+
+@pytest.mark.parametrize(
+    ("names", "approved"),
+    [
+        (["Disapproved", "Neutral/Skipped", "Approved"], "c"),
+        (["Not approved", "Approved"], "b"),
+        (["No", "Yes", "Conflict"], "b"),
+        (["Disagree", "Unsure", "Agree"], "c"),
+        (["Vote", "Not Selected"], "a"),
+        (["Eager", "Yes", "No"], "a"),
+        (["Red", "Green"], "a"),
+    ],
+)
+def test_telling_names_decide_which_category_approves_and_a_note_says_so(names, approved):
+    election, notes = understand("t.cat", categories(*names))
+    assert short(election) == f"abc: {approved}"
+    assert f"counted {names['abc'.index(approved)]!r} as approval" in notes
+
+
+@pytest.mark.parametrize(
+    ("names", "flags", "expected"),
+    [
+        (["Disagree", "Agree", "Strongly agree"], {}, ["bc", "c", "a"]),
+        (["Bad", "So-so", "Splendid"], {}, ["c", "a"]),
+        (["0", "1", "2"], {}, ["c", "a"]),
+        (["Disapproved", "Approved"], {"top": 1}, ["b", "a"]),
+    ],
+)
+def test_categories_that_may_run_upwards_are_asked_about(names, flags, expected, folder):
+    Path("t.cat").write_text(categories(*names))
+    with pytest.raises(PavcheckError, match="the first may not be the best") as refusal:
+        pavcheck.read("t.cat", **flags)
+    assert [short(follow(line)) for line in command_lines(refusal.value)] == [f"abc: {e}" for e in expected]
+
+
+def test_lines_may_end_in_a_comma():
+    header, _, body = OLD.partition("6,6,")
+    assert understand("t.toi", header + "6,6," + body.replace("\n", ",\n"), top=1)[0] == TOWN
+
+
+STAKED = (
+    "# RELATED FILES: t.dat\n# NUMBER VOTERS: 4\n# CATEGORY NAME 1: Approved\n" + NAMES + "3: {1,2}\n1: 2\n"
+)
+STAKES = f"# DATA TYPE: dat\n# RELATES TO: t.cat\n{{1, 2}}: {2**64}, 1, 20\n2: 50\n"
+
+
+def test_stakes_are_exact_and_take_their_names_from_the_ballot_file(folder, caplog):
+    Path("t.cat").write_text(STAKED)
+    Path("t.dat").write_text(STAKES)
+    assert short(pavcheck.read("t.cat").election) == "abc: ab*3 b"
+    assert "if 't.dat' holds their stakes" in caplog.text
+    assert short(pavcheck.read("t.dat").election) == f"abc: ab*{2**64 + 21} b*50"
+
+
+def test_stakes_alone_come_with_a_warning(folder):
+    election, notes = understand("t.dat", STAKES)
+    assert short(election) == f"12: 12*{2**64 + 21} 2*50"
+    assert "'t.cat' is not beside it, so a cut would not show" in notes
+
+
+def test_no_cut_of_the_stakes_passes_in_silence(folder):
+    Path("t.cat").write_text(STAKED)
+    for end in range(STAKES.index("#", 1), len(STAKES) - 2):
+        with pytest.raises(PavcheckError):
+            understand("t.dat", STAKES[:end])
+    assert "no line end" in understand("t.dat", STAKES[:-2])[1]
 
 
 def test_bare_ids_are_classes_and_a_candidate_may_be_in_none():

@@ -1,17 +1,22 @@
 """CSV and TSV. In the tables below, a slash stands for a line end."""
 
 import re
+from pathlib import Path
 
 import pytest
 
+import pavcheck
 from pavcheck import PavcheckError
+from tests.formats.advice import command_lines, follow
 from tests.formats.reading import short, understand
 
 
+def lines(text):
+    return text.replace(" / ", "\n").removesuffix(" /") + "\n" * text.endswith(" /")
+
+
 def table(text, **choices):
-    return understand(
-        "t.csv", text.replace(" / ", "\n").removesuffix(" /") + "\n" * text.endswith(" /"), **choices
-    )
+    return understand("t.csv", lines(text), **choices)
 
 
 @pytest.mark.parametrize(
@@ -53,7 +58,17 @@ def table(text, **choices):
         ("Which do you approve? / a,b / 1,0 / 0,1 /", "ab: a b"),
         ("sep=; / a;b / 1;0 /", "ab: a"),
         (' a , "b" ,, / 1 , 0 ,, / ,,, / 0,1,, /', "ab: a b"),
+        ("Name,a,b / p,OK,OK / q,,OK /", "ab: ab b"),
+        ("voter,a,b / p,1,0 / Total,1,0 /", "ab: a"),
+        ("voter,a,b,c / p,1,1,0 / q,1,0,0 / Summe,2,1,0 /", "abc: ab a"),
+        ("voter,l,m,n / p,1,-1,0 / q,1,1,1 /", "lmn: l lmn"),
+        ("101,205 / 1,0 / 1,1 /", "101205: 101 101205"),
+        (",,a,b / ,p,1,0 / ,q,1,1 /", "ab: a ab"),
+        (",x, / ,x,x /", "123: 2 23"),
         # a list
+        ("(0, 1) / (0,) / (0, 2) /", "012: 01 0 02"),
+        ('ballot,count / "(0, 1)",2 / "(1,)",1 / (),1 /', "01: 01*2 1 -"),
+        ('ballot / "{0, 1}" / set() / {1} /', "01: 01 - 1"),
         ('voter,approves / 1,"a, b" / 2,c / 3, /', "abc: ab c -"),
         ("id,choices / 1,a;b; / 2,c; /", "abc: ab c"),
         ("voter;approved / 1;a,b / 2;c /", "abc: ab c"),
@@ -93,46 +108,93 @@ def test_a_clear_table_needs_no_flag(text, expected):
 
 
 @pytest.mark.parametrize(
-    ("text", "flag", "choices", "expected"),
+    ("text", "seen", "flags", "expected"),
     [
-        ("2,1,0 / 3,1,1 /", "--column 1=voter or 1=count", {"columns": {1: "count"}}, "12: 1*2 12*3"),
-        ("k,a,b / 1,1,0 / 2,1,1 /", "--column 1=voter or 1=count", {"columns": {"K": "voter"}}, "ab: a ab"),
-        ("count,a / 1,1 / 0,1 /", "1=count or 1=ballot", {"columns": {1: "count"}}, "a: a"),
-        ("a,b,time / 1,0,0 / 1,0,1 /", "3=skip or 3=ballot", {"columns": {3: "skip"}}, "ab: a*2"),
-        ("3,a,b / 2,b /", "1=voter or 1=count", {"columns": {1: "count"}}, "ab: ab*3 b*2"),
-        ("a,b,3 / b,a,2 /", "3=count", {"columns": {3: "count"}}, "ab: ab*5"),
-        ("p,a,b / q,a /", "1=voter or 1=ballot", {"columns": {1: "voter"}}, "ab: ab a"),
-        ("p,a / p,b / q,a /", "--layout long or list", {"layout": "long"}, "ab: ab a"),
-        ("p,a / p,b / q,a /", "--layout long or list", {"layout": "list"}, "pabq: pa pb aq"),
-        ("p,a,yes / q,b,no / r,a,yes /", "--layout", {"layout": "long"}, "ab: a*2 -"),
-        ("x,y / y / y,x /", "--layout matrix, list", {"layout": "list"}, "xy: xy*2 y"),
-        ("a / 1 / 0 /", "--layout matrix, list", {"layout": "matrix"}, "a: a -"),
-        ("0 / 1 / 0,1 / 1 /", "--layout list", {"layout": "list"}, "01: 0 1*2 01"),
-        ("1,2 / 2,3 / 1,3 / 3 /", "--layout list", {"layout": "list"}, "123: 12 23 13 3"),
-        ("2,2,3 / 4,3 / 2,3,4 /", "--layout list", {"columns": {1: "count"}}, "234: 23*2 3*4 34*2"),
-        ("voter,vote / p,a;b / p,b /", "--layout long or list", {"layout": "list"}, "ab: ab b"),
-        ("voter,a,b / p,2,5 / q,4,3 /", "--layout", {"layout": "matrix", "approve": "4,5"}, "ab: b a"),
-        ("voter,a,b / p,1,0 / q,1,2 / r,0,1 /", "--approve", {"approve": "1,2"}, "ab: a ab b"),
-        ("voter,candidate,label / p,a,good / p,b,bad /", "--approve", {"approve": "GOOD"}, "ab: a"),
-        ("Wer,Was / p,a / p,b /", "--header or --no-header", {"header": True, "layout": "long"}, "ab: ab"),
-        ("d / a,b / b,a /", "--header or --no-header", {"header": False}, "dab: d ab*2"),
-        ("d / a,b / b,a /", "--header or --no-header", {"header": True}, "ab: ab*2"),
-        ("t?,a / a,b / b,a /", "--header or --no-header", {"header": True}, "ab: ab*2"),
-        ("a,b / a, / ,b /", "--header or --no-header", {"header": True}, "ab: a b"),
-        ("1;a,b / 2;b,c /", "--delimiter", {"delimiter": ";", "columns": {1: "voter"}}, "abc: ab bc"),
-        ("voter,approves / 1,a b / 2,b c / 3,a /", "--separator", {"separator": "space"}, "abc: ab bc a"),
+        ("2,1,0 / 3,1,1 /", "column 1, with '2', '3'", "--column 1=count", "12: 1*2 12*3"),
+        ("k,a,b / 1,1,0 / 2,1,1 /", "column 1 ('k')", "--column 1=voter", "ab: a ab"),
+        ("count,a / 1,1 / 0,1 /", "heading that is no name", "--column 1=count", "a: a"),
+        ("a,b,time / 1,0,0 / 1,0,1 /", "column 3 ('time')", "--column 3=skip", "ab: a*2"),
+        ("a,b / 1,0 / 0,1,1 /", "column 3, with '1', has no name", "--column 3=skip", "ab: a b"),
+        ("a,b,c / 1,,0 / 0,,1 /", "is blank, where the others say 0", "--column 2=ballot", "abc: a c"),
+        ("a,b,c / yes,1,0 / yes,1,1 /", "has other marks", "--column 1=skip", "bc: b bc"),
+        ("a,b / 1,0 / 1,7 / 0,1 /", "line 3: column 2 ('b')", "--column 2=ballot --at-least 1", "ab: a ab b"),
+        (",age,a,b / ,50,1,0 / ,60,1,1 /", "column 2 ('age')", "--column 2=voter", "ab: a ab"),
+        ("3,a,b / 2,b /", "voters, counts or candidates", "--column 1=count", "ab: ab*3 b*2"),
+        ("a,b,3 / b,a,2 /", "column 3", "--column 3=count", "ab: ab*5"),
+        ("p,a,b / q,a /", "column 1", "--column 1=voter", "ab: ab a"),
+        ("p,a / p,b / q,a /", "a row for each candidate", "--layout long", "ab: ab a"),
+        ("p,a / p,b / q,a /", "a row for each candidate", "--layout list", "pabq: pa pb aq"),
+        ("voter,u,v / p,0,no / p,1,yes / q,0,yes / q,1,yes /", "voter", "--layout long", "01: 1 01"),
+        ("x,y / y / y,x /", "marks or names", "--layout list", "xy: xy*2 y"),
+        ("a / 1 / 0 /", "marks or names", "--layout matrix", "a: a -"),
+        ("0 / 1 / 0,1 / 1 /", "missing from many rows", "--layout list", "01: 0 1*2 01"),
+        ("1,2 / 2,3 / 1,3 / 3 /", "column 1", "--layout list", "123: 12 23 13 3"),
+        ("voter,vote / p,a;b / p,b /", "voter", "--layout list", "ab: ab b"),
+        ("voter,a,b / p,2,5 / q,4,3 /", "the labels are '2', '4'", "--at-least 4", "ab: b a"),
+        ("voter,candidate,label / p,a,good / p,b,bad /", "holds 'good'", "--approve good", "ab: a"),
+        ("voter,candidate,label / p,a,yes / p,b,yes / p,a,no /", "does not", "--repeated last", "ab: b"),
+        ("voter,candidate,label / p,a,yes / p,b,yes / p,a,no /", "does not", "--repeated first", "ab: ab"),
+        ("voter,candidate / p,a / ,c / p,b /", "names no voter", "--skip-rows 3", "ab: ab"),
+        ("voter,paper,count / p,a,1 / p,b,0 /", "another count", "--column 3=label", "ab: a"),
+        ("id,a,count,weight / 1,1,2,3 / 2,0,4,5 /", "each row's count", "--column 4=skip", "a: a*2 -*4"),
+        ("Wer,Was / p,a / p,b /", "a header or a ballot", "--header --layout long", "ab: ab"),
+        ("d / a,b / b,a /", "a header or a ballot", "--no-header", "dab: d ab*2"),
+        ("d / a,b / b,a /", "a header or a ballot", "--header", "ab: ab*2"),
+        ("a,b / a, / ,b /", "a header or a ballot", "--header", "ab: a b"),
+        ("voter,a,b / p,1,0 / q,1,1 / Total,3,1 /", "line 4: this row ('Total'", "--skip-rows 4", "ab: a ab"),
+        ("voter,a,b / p,1,0 / Sum,0,1 /", "line 3: this row ('Sum'", "--keep-rows 3", "ab: a b"),
+        ("1;a,b / 2;b,c /", "may be divided by", "--delimiter ';' --column 1=voter", "abc: ab bc"),
+        ("voter,approves / 1,a b / 2,b c / 3,a /", "spaces", "--separator space", "abc: ab bc a"),
+        ("voter,approves / 1,[0 1] / 2,[1] /", "spaces", "--separator space", "01: 01 1"),
+        ("110 / 011 / 110 /", "a mark for each candidate", "--separator bits", "123: 12*2 23"),
+        (
+            'id,vote / 1,"a, b" / 2,a / 3,"a, b" / 4,"a, b / c" /',
+            "divide its names",
+            "--separator newline",
+            "a, bac: a, b*2 a a, bc",
+        ),
         (
             "Timestamp,Age,Town,Pick some / 9:00,old,here,a;b / 9:05,young,there,b /",
-            "--column 2=ballot",
-            {"columns": {"pick some": "ballot", "*": "skip"}},
+            "column 2 ('Age'), with 'old', 'young'",
+            "--layout list --candidate-columns 4",
             "ab: ab b",
         ),
     ],
 )
-def test_an_ambiguous_table_names_the_flag_that_settles_it(text, flag, choices, expected):
-    with pytest.raises(PavcheckError, match=re.escape(flag)):
-        table(text)
-    assert short(table(text, **choices)[0]) == expected
+def test_what_is_left_over_is_shown_with_a_command_line_that_settles_it(text, seen, flags, expected, folder):
+    Path("t.csv").write_text(lines(text))
+    with pytest.raises(PavcheckError, match=re.escape(seen)) as refusal:
+        pavcheck.read("t.csv")
+    elections = {line: follow(line) for line in command_lines(refusal.value)}
+    assert short(elections[f"t.csv {flags}"]) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "choices", "expected"),
+    [
+        ("k,a,b / 1,1,0 / 2,1,1 /", {"columns": {"K": "voter"}}, "ab: a ab"),
+        ("2,2,3 / 4,3 / 2,3,4 /", {"columns": {1: "count"}}, "234: 23*2 3*4 34*2"),
+        ("voter,a,b / p,2,5 / q,4,3 /", {"layout": "matrix", "approve": "4,5"}, "ab: b a"),
+        ("voter,a,b / p,1,0 / q,1,2 / r,0,1 /", {"approve": "1,2"}, "ab: a ab b"),
+        ("voter;a;b / p;0,5;-2 / q;0,25;1 /", {"at_least": 0.5}, "ab: a b"),
+        ("p,a,yes / q,b,no / r,a,yes /", {"layout": "long"}, "ab: a*2 -"),
+        (
+            "Age,Pick some / old,a;b / young,b /",
+            {"columns": {"pick some": "ballot", "*": "skip"}},
+            "ab: ab b",
+        ),
+        ("count,age,a,b / 2,50,1,0 / 3,60,1,1 /", {"candidate_columns": "3-"}, "ab: a*2 ab*3"),
+        ("age,a,b / 50,1,0 / 60,1,1 /", {"candidate_columns": range(2, 4)}, "ab: a ab"),
+        ("a,b / u,v / 1,0 / 1,1 / 9,9 /", {"skip_rows": [2, 5]}, "ab: a ab"),
+        ("t,t,t / a,b / 1,0 /", {"header_rows": 2}, "ab: a"),
+        ("voter,a,b / p,1,0 / q,1,1 / p,0,1 /", {"repeated": "last"}, "ab: ab b"),
+        ("time,voter,a,b / 2031-05-02,p,1,0 / 2031-05-01,p,0,1 /", {"repeated": "latest"}, "ab: a"),
+        ("time,voter,a,b / 10,p,1,0 / 9,p,0,1 /", {"repeated": "latest"}, "ab: a"),
+    ],
+)
+def test_flags_as_arguments(text, choices, expected, folder):
+    Path("t.csv").write_text(lines(text))
+    assert short(pavcheck.read("t.csv", **choices).election) == expected
 
 
 @pytest.mark.parametrize(
@@ -142,14 +204,12 @@ def test_an_ambiguous_table_names_the_flag_that_settles_it(text, flag, choices, 
         ("a,b,c / 1,0,1 / 0,1,", "line 3: the row is cut"),
         ("a,b,c / 1,0 / 0,1,1 /", "line 2: the row is cut"),
         ("a,b,c / x,,x / ,x", "line 3: the row is cut"),
-        ("a,b / 1,0 / 0,1,1 /", "line 3: column 3 has no name"),
         ("a,b,a / 1,0,1 /", "line 1: the header names 'a' twice"),
-        ("a,b / 1,0 / 1,7 / 0,1 / 0,0 /", "line 3: column 2 ('b') holds '7'"),
         ("a,b / yes,no / yse,no / no,yes /", "line 3: column 1 ('a') holds 'yse'"),
+        ("id,vote / 1,(0, 1) / 2,(0, 2) /", "line 2: the list that begins '(0' is cut apart"),
         ("count,a / 2,1 / -1,0 /", "line 3: the count '-1' is negative"),
         ("count,a / 2,1 / many,0 /", "line 3: the count must be a number"),
         ("count,a / 1.234,1 /", "line 2: the count '1.234' can be read in two ways"),
-        ("voter,a,b / p,1,0 / Total,1,0 /", "line 3: this looks like a row of totals"),
         ("voter,a,b /", "line 1: a header and no ballots"),
         ('voter,approves / 1,a / 2,"a, b', "line 3: a quote is opened and not closed"),
         ('voter,approves / 1,"a / 2,"b, c" /', "line 2: a quote is opened and not closed"),
@@ -171,6 +231,8 @@ def test_a_damaged_table_is_refused_with_its_line(text, message):
     ("text", "remark"),
     [
         ("Poll / a,b / 1,0 /", "line 1: skipped the title 'Poll'"),
+        ("Name,a,b / p,OK,OK / q,,OK /", "counted 'ok' as approval"),
+        ("voter,a,b / p,1,0 / Total,1,0 /", "line 3: skipped a row of totals"),
         ("Timestamp,a,b / 9:00,1,0 /", "skipped column 'Timestamp'"),
         ("a,b / yes,maybe / no,yes /", "counted 'yes' as approval, but not 'maybe', 'no'"),
         ("a,b / 1,0 / 1, /", "line 3: an empty cell counts as no approval"),
@@ -227,6 +289,12 @@ def test_both_spellings_of_an_accent_are_one_name():
         ({"columns": {"z": "voter"}}, "--column takes a number from 1 to 2, or one of 'a', 'b'"),
         ({"columns": {1: "king"}}, "a column's role must be one of"),
         ({"columns": {"*": "skip"}}, "no column is left"),
+        ({"skip_rows": "3-2"}, "--skip-rows takes numbers from 1"),
+        ({"candidate_columns": "5"}, "--candidate-columns names 5, but the last is 2"),
+        ({"at_least": "many"}, "--at-least must be"),
+        ({"repeated": "both"}, "--repeated must be one of"),
+        ({"sheet": 1}, "--sheet applies only to workbooks"),
+        ({"expect_voters": 2}, "--expect-voters is 2, but the file holds 1"),
         ({"layout": "wide"}, "--layout must be one of"),
         ({"delimiter": ";;"}, "--delimiter takes one character"),
     ],

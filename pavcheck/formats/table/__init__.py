@@ -1,1 +1,1 @@
-"""CSV and TSV: find the cells, then the header, then what each column is for, then the ballots."""
+"""CSV, TSV and workbooks. A table is read only if one reading accounts for every row and column."""

@@ -1,81 +1,238 @@
-"""Read a table in whichever layout it has, and say what was understood."""
+"""From the one reading of a table to its ballots, with a note of what was understood."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Sequence
+from datetime import datetime
+from typing import Any
 
 from pavcheck.core.election import Election
+from pavcheck.core.exact import Exact
 from pavcheck.core.text import counted
-from pavcheck.formats.choices import Choices, fold, listing
+from pavcheck.formats.choices import REPEATED, Choices, fold, listing, quoted
 from pavcheck.formats.decoding import Source
-from pavcheck.formats.table.entries import warn_of_similar
-from pavcheck.formats.table.header import Table, read_table
-from pavcheck.formats.table.list_layout import read_list
-from pavcheck.formats.table.long_layout import read_long
-from pavcheck.formats.table.matrix_layout import read_matrix
-from pavcheck.formats.table.plan import Plan, make_plan
-from pavcheck.formats.tally import Tally
+from pavcheck.formats.doubt import Doubt
+from pavcheck.formats.table.cells import Row, read_rows
+from pavcheck.formats.table.counts import read_counts
+from pavcheck.formats.table.grid import Table
+from pavcheck.formats.table.marks import approving_cells
+from pavcheck.formats.table.names import bits_in, names_in_cells
+from pavcheck.formats.table.readings import the_reading
+from pavcheck.formats.table.roles import Reading
+from pavcheck.formats.table.rows import find_table
+from pavcheck.formats.table.words import grade, loosely, unguarded
+from pavcheck.formats.tally import Tally, require_candidates
 
-_LAYOUTS = {
-    "matrix": (read_matrix, "a matrix with a column for each candidate"),
-    "list": (read_list, "a list of names in each row"),
-    "long": (read_long, "one row for each voter and candidate"),
-}
+_MAY_MEAN_NOBODY = ("none", "n/a", "na", "nan", "null", "-", "abstain", "blank")
 
 
 def parse_table(source: Source, choices: Choices) -> Election:
     if choices.top is not None:
         raise source.error("--top does not apply to a table: name the labels that approve with --approve")
-    table = read_table(source, choices)
-    plan = make_plan(table, choices)
-    read, description = _LAYOUTS[plan.layout]
-    _describe(table, plan, description)
-    _refuse_totals(table, plan.voter or 0)
-    tally = Tally(source)
-    names = read(table, plan, choices, tally)
-    _add_empty_rows(table, plan, choices, tally)
-    if plan.layout != "long" and plan.voter is not None:
-        _check_voters(table, plan.voter, tally)
-    if not source.text.endswith("\n") and not _writes_no(table, plan):
+    everything = read_rows(source, choices)
+    table = find_table(source, choices, everything)
+    reading, tally = the_reading(table), Tally(source)
+    read, description = _LAYOUTS[reading.layout]
+    _describe(table, reading, description)
+    names = read(table, reading, tally)
+    writes_no = reading.layout == "matrix" and table.writes_no(reading.having("ballot"))
+    _add_empty_rows(table, everything, not (writes_no or reading.having("voter", "count")), tally)
+    if not source.text.endswith("\n") and not writes_no:
         source.note_unended_line()
-    warn_of_similar(table, names, "candidates")
+    _warn_of_similar(source, names, "candidates")
     return tally.election(names)
 
 
-def _writes_no(table: Table, plan: Plan) -> bool:
-    return plan.layout == "matrix" and table.writes_no(plan.ballot)
-
-
-def _describe(table: Table, plan: Plan, layout: str) -> None:
+def _describe(table: Table, reading: Reading, layout: str) -> None:
     parts = [layout, f"header on line {table.header.line}" if table.header else "no header"]
-    roles = {"voters": plan.voter, "counts": plan.count, "labels": plan.label}
-    parts += [f"{role} in {table.called(column)}" for role, column in roles.items() if column is not None]
-    if skipped := [table.heading(column) or column + 1 for column in plan.skipped]:
+    parts += [
+        f"{role}s in {table.called(c)}" for role in ("voter", "count", "label") for c in reading.having(role)
+    ]
+    if skipped := [table.heading(column) or table.number(column) for column in reading.having("skip")]:
         parts.append(f"skipped {'columns' if skipped[1:] else 'column'} {listing(skipped)}")
     table.source.note(f"read as {'; '.join(parts)} (--layout and --column change that)")
 
 
-def _refuse_totals(table: Table, column: int) -> None:
-    *others, last = table.cells(column)
-    if fold(last).rstrip(":") in ("total", "totals", "sum") and last not in others:
-        cause = "this looks like a row of totals, and not a ballot: delete it"
-        raise table.source.error(cause, table.rows[-1].line)
-
-
-def _add_empty_rows(table: Table, plan: Plan, choices: Choices, tally: Tally) -> None:
+def _add_empty_rows(table: Table, everything: list[Row], looks_alike: bool, tally: Tally) -> None:
     """Without an id, a count or a written no, a voter who approves nobody looks like a blank row."""
-    looks_alike = plan.voter is None and plan.count is None and not _writes_no(table, plan)
-    if choices.keep_empty_rows:
-        for line in table.empty_lines:
+    top, first, last = table.header.line if table.header else 0, table.rows[0].line, table.rows[-1].line
+    lines = [
+        r.line for r in everything if not any(r.cells) and r.line > top and (r.cells or first < r.line < last)
+    ]
+    if table.choices.keep_empty_rows:
+        for line in lines:
             tally.add(0, 1, line)
-    elif table.empty_lines and looks_alike:
-        skipped = f"skipped {counted(len(table.empty_lines), 'empty row')}"
+    elif lines and looks_alike:
         remedy = "--keep-empty-rows counts each as a voter who approves nobody"
-        table.source.note(f"{skipped}; {remedy}", table.empty_lines[0])
+        table.source.note(f"skipped {counted(len(lines), 'empty row')}; {remedy}", lines[0])
 
 
-def _check_voters(table: Table, column: int, tally: Tally) -> None:
-    seen = set()
-    for row in table.rows:
-        voter = row.cell(column)
-        if not voter and table.values[column]:
+def _warn_of_similar(source: Source, names: Iterable[str], noun: str) -> None:
+    spellings = defaultdict(list)
+    for name in names:
+        spellings[loosely(name)].append(name)
+    if similar := [name for group in spellings.values() if len(group) > 1 for name in group]:
+        source.note(f"warning: {listing(similar)} are spelled almost alike, but count as separate {noun}")
+
+
+def _replaced(table: Table, keys: Sequence[Hashable]) -> set[int]:
+    """The rows, by position, that `--repeated` sets aside for another with the same key."""
+    if (which := table.choices.repeated) is None:
+        return set()
+    order = _in_order_of_time(table) if which == "latest" else list(range(len(keys)))
+    counting = {keys[at] or at: at for at in (reversed(order) if which == "first" else order)}
+    if replaced := set(order) - set(counting.values()):
+        table.source.note(f"set aside {counted(len(replaced), 'repeated vote')}: the {which} counts")
+    return replaced
+
+
+def _in_order_of_time(table: Table) -> list[int]:
+    for cells in (cells for column, cells in enumerate(table.cells) if table.kind(column) == "time"):
+        try:
+            times: list[Any] = [
+                datetime.fromisoformat(cell) if grade(cell) is None else grade(cell) for cell in cells
+            ]
+            return sorted(range(len(times)), key=times.__getitem__)
+        except (ValueError, TypeError):
+            continue
+    seen = "no column such as Timestamp has numbers or ISO dates, so only the order tells the latest vote"
+    raise Doubt(table.source, seen, None, {"repeated": "last"}, {"repeated": "first"})
+
+
+def _add_ballots(table: Table, reading: Reading, masks: list[int], tally: Tally) -> None:
+    """For the layouts with a row for each voter."""
+    column = reading.the("voter")
+    voters = table.cells[column] if column is not None and table.values[column] else None
+    if table.choices.repeated and not voters:
+        raise table.source.error("--repeated needs a column of voters: give --column NUMBER=voter")
+    replaced, seen = _replaced(table, voters or []), set()
+    for at, (row, count) in enumerate(zip(table.rows, read_counts(table, reading.the("count")), strict=True)):
+        if at in replaced:
+            continue
+        if voters and not voters[at]:
             tally.oddity("warning: a row names no voter, but was counted", row.line)
-        elif voter and voter in seen:
-            tally.oddity("warning: a voter appears again; each row was counted", row.line)
-        seen.add(voter)
+        elif voters and voters[at] in seen:
+            tally.oddity(
+                "warning: a voter appears again; each row was counted, but --repeated last keeps one",
+                row.line,
+            )
+        seen.add(voters[at] if voters else "")
+        tally.add(masks[at], count, row.line)
+
+
+def _read_matrix(table: Table, reading: Reading, tally: Tally) -> list[str]:
+    columns = reading.having("ballot")
+    require_candidates(table.source, len(columns))
+    names: dict[str, int] = {}
+    for number, column in enumerate(columns, 1):
+        name = unguarded(table.heading(column)) if table.header else str(number)
+        if table.header and (not name or name in names):
+            seen = f"the header names {quoted(name)} twice" if name else f"{table.called(column)} has no name"
+            raise table.source.error(seen, table.header.line)
+        names[name] = column
+    # Where no is left empty, editors may drop a row's last delimiters; otherwise a short row is cut.
+    no_is_written = table.writes_no(columns)
+    for row in table.rows if no_is_written else filter(table.may_be_cut, table.rows[-1:]):
+        table.require_cell(row, columns[-1], filled=no_is_written and table.may_be_cut(row))
+    approving, masks = approving_cells(table, columns), []
+    for row, cells in zip(table.rows, zip(*(table.cells[c] for c in columns), strict=True), strict=True):
+        if no_is_written and not all(cells):
+            tally.oddity("an empty cell counts as no approval", row.line)
+        masks.append(sum(1 << c for c, cell in enumerate(cells) if cell in approving))
+    _add_ballots(table, reading, masks, tally)
+    return list(names)
+
+
+def _position(table: Table, positions: dict[str, int], cell: str, row: Row) -> int:
+    """Candidates take the order in which they first appear."""
+    name = unguarded(cell)
+    if name not in positions:
+        positions[name] = len(positions)
+        require_candidates(table.source, len(positions), row.line)
+    return positions[name]
+
+
+def _read_list(table: Table, reading: Reading, tally: Tally) -> list[str]:
+    table.choices.refuse_approval_flags(table.source)
+    columns = reading.having("ballot")
+    if table.choices.separator == "bits":
+        return _read_bits(table, reading, tally)
+    names_in = names_in_cells(table, columns)
+    regular = all(len(row.cells) > columns[-1] for row in table.rows[:-1])
+    positions: dict[str, int] = {}
+    mentioned, masks = [], []
+    for row in table.rows:
+        if regular and table.may_be_cut(row):
+            table.require_cell(row, columns[0])
+        elif len(row.cells) <= columns[0]:
+            tally.oddity("a row that ends before its ballot counts as approving nobody", row.line)
+        names = [name for column in columns for name in names_in.get(row.cell(column), ())]
+        chosen = {_position(table, positions, name, row) for name in names}
+        if len(chosen) < len(names):
+            tally.oddity("a candidate named twice in one ballot counts once", row.line)
+        masks.append(sum(1 << position for position in chosen))
+        mentioned += names
+    table.refuse_cut_word(mentioned)
+    _add_ballots(table, reading, masks, tally)
+    for name in positions:
+        if fold(name) in _MAY_MEAN_NOBODY:
+            table.source.note(f"warning: {quoted(name)} counts as a candidate; an empty cell approves nobody")
+    return list(positions)
+
+
+def _read_bits(table: Table, reading: Reading, tally: Tally) -> list[str]:
+    ballots = [bits_in("".join(map(row.cell, reading.having("ballot")))) for row in table.rows]
+    width = max(1, *map(len, ballots))
+    for row, bits in zip(table.rows, ballots, strict=True):
+        if len(bits) != width:
+            raise table.source.error(f"the row is cut or damaged: it lacks {width} marks of 0 or 1", row.line)
+    _add_ballots(table, reading, [int(bits[::-1], 2) for bits in ballots], tally)
+    return [str(number) for number in range(1, width + 1)]
+
+
+def _read_long(table: Table, reading: Reading, tally: Tally) -> list[str]:
+    """Voters and candidates count even if no row of theirs is an approval."""
+    source, label = table.source, reading.the("label")
+    voters, candidates = reading.having("voter")[0], reading.having("ballot")[0]
+    if label is None:
+        table.choices.refuse_approval_flags(source)
+        table.refuse_cut_word(table.cells[candidates])
+    approving = set() if label is None else approving_cells(table, [label])
+    pairs = list(zip(table.cells[voters], table.cells[candidates], strict=True))
+    replaced, counts = _replaced(table, pairs), read_counts(table, reading.the("count"))
+    positions: dict[str, int] = {}
+    first_rows: dict[str, tuple[Exact, int]] = {}
+    opinions: dict[str, dict[int, bool]] = defaultdict(dict)
+    for at, (row, (voter, name), count) in enumerate(zip(table.rows, pairs, counts, strict=True)):
+        table.require_cell(row, max(voters, candidates, label or 0), table.may_be_cut(row) and bool(name))
+        approves = label is None or row.cell(label) in approving
+        if not voter or (not name and label is not None and approves):
+            seen = f"the row names no {'candidate' if voter else 'voter'}"
+            raise Doubt(source, seen, row.line, {"skip_rows": [row.line]})
+        first_count, first_line = first_rows.setdefault(voter, (count, row.line))
+        if count != first_count:
+            seen = f"voter {quoted(voter)} has another count on line {first_line}"
+            roles = (
+                {"columns": {table.number(reading.having("count")[0]): role}} for role in ("label", "skip")
+            )
+            raise Doubt(source, seen, row.line, *roles)
+        position = _position(table, positions, name, row) if name else None
+        if position is None or at in replaced:
+            continue
+        if label is not None and not row.cell(label):
+            tally.oddity("an empty label counts as no approval", row.line)
+        if position in opinions[voter]:
+            tally.oddity("a repeated pair of voter and candidate counts once", row.line)
+        if opinions[voter].setdefault(position, approves) != approves:
+            seen = f"voter {quoted(voter)} both approves {quoted(name)} and does not"
+            raise Doubt(source, seen, row.line, *({"repeated": which} for which in reversed(REPEATED)))
+    for voter, (count, line) in first_rows.items():
+        tally.add(sum(1 << c for c, approves in opinions[voter].items() if approves), count, line)
+    _warn_of_similar(source, first_rows, "voters")
+    return list(positions)
+
+
+_LAYOUTS = {
+    "matrix": (_read_matrix, "a matrix with a column for each candidate"),
+    "list": (_read_list, "a list of names in each row"),
+    "long": (_read_long, "one row for each voter and candidate"),
+}

@@ -1,4 +1,4 @@
-"""From text to rows of trimmed cells, which takes finding the delimiter."""
+"""From text or a sheet to rows of trimmed cells."""
 
 import re
 from functools import cache
@@ -7,12 +7,14 @@ from typing import NamedTuple
 
 from pavcheck.core.errors import PavcheckError
 from pavcheck.formats import limits
-from pavcheck.formats.choices import listing
+from pavcheck.formats.choices import Choices, fold, listing, quoted
 from pavcheck.formats.decoding import Source
+from pavcheck.formats.doubt import Doubt
 from pavcheck.formats.rows import delimited_rows
 from pavcheck.formats.tally import clean_name
 
 MOST_TITLE_ROWS = 10
+CHARACTER_NAMES = {"\t": "tab", " ": "space", "\n": "newline"}
 _DELIMITERS = "\t;,|"
 _QUOTED_CELL = re.compile(r'(?<![^\t;,|\n ])"[^"]*+(?:""[^"]*+)*+"')
 
@@ -26,24 +28,28 @@ class Row(NamedTuple):
 
 
 def one_character(given: str, flag: str) -> str:
-    character = {"tab": "\t", r"\t": "\t", "space": " "}.get(given, given)
-    if len(character) != 1 or character in '"\r\n\0':
+    character = ({r"\t": "\t"} | {name: c for c, name in CHARACTER_NAMES.items()}).get(given, given)
+    if len(character) != 1 or character in '"\r\0' or (character, flag) == ("\n", "--delimiter"):
         raise PavcheckError(
             f"{flag} takes one character such as ';', or the word tab or space; not {given!r}"
         )
     return character
 
 
-def read_rows(source: Source, delimiter: str | None) -> list[Row]:
-    """All rows, the empty ones too."""
-    declared = re.match(r'"?sep=([\t;,|])"?\n', source.text, re.IGNORECASE)  # Excel's own convention
-    if delimiter is not None:
-        delimiter = one_character(delimiter, "--delimiter")
-    delimiter = delimiter or (declared[1] if declared else _detect_delimiter(source))
+def read_rows(source: Source, choices: Choices) -> list[Row]:
+    """All rows but those of `--skip-rows`; the empty ones too."""
+    sheet = None if source.sheets is None and choices.sheet is None else _sheet(source, choices)
+    skipped = choices.numbers("skip_rows", len(sheet) if sheet else source.text.count("\n") + 1)
+    if declared := re.match(r'"?sep=([\t;,|])"?\n', source.text, re.IGNORECASE):  # Excel's own convention
+        skipped.add(1)
+    if choices.delimiter is not None:
+        delimiter = one_character(choices.delimiter, "--delimiter")
+    else:
+        delimiter = declared[1] if declared else _detect_delimiter(source, skipped)
     clean = cache(clean_name)
     rows: list[Row] = []
     width = 1
-    for line, cells in delimited_rows(source, delimiter):
+    for line, cells in enumerate(sheet, 1) if sheet else delimited_rows(source, delimiter):
         width = max(width, len(cells))
         if width > 2 * limits.MAX_CANDIDATES or width * (len(rows) + 1) > limits.MAX_TABLE_CELLS:
             raise source.error(
@@ -52,13 +58,32 @@ def read_rows(source: Source, delimiter: str | None) -> list[Row]:
                 line,
             )
         rows.append(Row(line, list(map(clean, cells))))
-    return rows[1:] if declared else rows
+    return [row for row in rows if row.line not in skipped]
 
 
-def _detect_delimiter(source: Source) -> str:
+def _sheet(source: Source, choices: Choices) -> list[list[str]]:
+    if source.sheets is None:
+        raise source.error("--sheet applies only to workbooks")
+    filled = [name for name, rows in source.sheets.items() if any(map(any, rows))]
+    known = {str(number): name for number, name in enumerate(source.sheets, 1)} | {
+        fold(name): name for name in filled
+    }
+    named = filled if choices.sheet is None else [known.get(fold(str(choices.sheet)), "")]
+    if len(named) != 1 or named[0] not in filled:
+        seen = f"the sheets that hold cells are {listing(filled)}"
+        raise Doubt(source, seen, None, *({"sheet": name} for name in filled))
+    return source.sheets[named[0]]
+
+
+def _detect_delimiter(source: Source, skipped: set[int]) -> str:
     """The only one in use; else the one that gives equally long rows soonest; else that of the first row."""
     sample = source.text[: source.text.find("\n", 200_000) + 1 or None]
+    sample = "\n".join(
+        line for n, line in enumerate(sample.split("\n"), 1) if n not in skipped and line[:2] != "# "
+    )
     lines = [line for line in _QUOTED_CELL.sub("q", sample).split("\n") if line.strip(_DELIMITERS + " ")]
+    if all(re.fullmatch(r"[(\[{][^\t()\[\]{}]*[)\]}]|[\w ()]*", line.strip()) for line in lines):
+        return "\t"  # one cell a line: a name, or a list as Python prints it
     used = [d for d in _DELIMITERS if any(d in (line.strip() if d == "\t" else line) for line in lines)]
     if len(used) < 2:
         return used[0] if used else "\t" if any("\t" in line for line in lines) else ","
@@ -71,4 +96,7 @@ def _detect_delimiter(source: Source) -> str:
     likely = [d for d in titles if titles[d] == min(titles.values())] or [d for d in used if d in lines[0]]
     if len(likely) == 1 or "\t" in likely:
         return likely[0]
-    raise source.error(f"the cells may be divided by any of {listing(likely or used)}: give --delimiter")
+    answers = ({"delimiter": CHARACTER_NAMES.get(d, d)} for d in likely or used)
+    raise Doubt(
+        source, f"the cells of {quoted(lines[0])} may be divided by {listing(likely or used)}", None, *answers
+    )

@@ -4,7 +4,7 @@ import re
 
 from pavcheck.core.exact import Exact
 from pavcheck.formats.choices import quoted
-from pavcheck.formats.table.header import Table
+from pavcheck.formats.table.grid import Table
 from pavcheck.formats.tally import exact_number, whole_number
 
 _EITHER = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
@@ -18,6 +18,7 @@ def read_counts(table: Table, column: int | None) -> list[Exact]:
     clear = [value for value in table.values[column] if not _EITHER.fullmatch(value)]
     grouping = {found[1] for value in clear if (found := _GROUPED.fullmatch(value))}
     decimal = {found[1] for value in clear if (found := re.fullmatch(r"\d*([.,])\d+", value))}
+    decimal |= {"."} if table.source.sheets else set()
     counts: list[Exact] = []
     for row in table.rows:
         text = row.cell(column)

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from fractions import Fraction
 from functools import lru_cache
 
 from pavcheck.formats.choices import fold
@@ -14,23 +15,27 @@ NO = frozenset(
     {"0", "no", "n", "false", "disapprove", "disapproved", "reject", "unchecked"}
     | {"☐", "❌", "nein", "nee", "falsch", "non", "faux", "falso", "nie", "fałsz"}
 )
-UNDECIDED = frozenset({"maybe", "conflict", "abstain", "neutral", "no answer", "n/a", "na", "null", "?", "-"})
+UNDECIDED = frozenset(
+    {"maybe", "conflict", "abstain", "neutral", "no answer", "n/a", "na", "null", "?", "-", "-1"}
+)
 MARKS = YES | NO | UNDECIDED | {""}
 
 # `candidate` and `list` both hold ballots: one name in a cell, or perhaps several.
 _HEADINGS = {
     "voter": r"(voter|respondent|bidder|reviewer|user|participant|person|member|student|agent)"
-    r"( ?(id|name|no|nr|number))?|(ballot|response|row) ?(id|no|nr|number)"
+    r"( ?(id|name|no|nr|number|#))?|(ballot|response|row) ?(id|no|nr|number|#)"
     r"|id|name|e ?mail( address)?|index|row|nr|#|unnamed: 0",
     "count": r"counts?|voters|weights?|multiplicity|freq(uency)?|n"
     r"|(number|num|no) (of )?(voters|ballots|votes)|(voter|ballot|vote) (count|weight)",
-    "candidate": r"(candidate|submission|paper|project|alternative|option|item|proposal)( ?(id|name))?",
+    "candidate": r"(candidate|submission|paper|project|alternative|option|item|proposal)( ?(id|name|#))?"
+    r"|(comment|statement) ?id",
     "label": r"label|bid|rating|status|value|score|opinion|decision",
     "list": r"(approv(es|ed|als?)|choices?|votes?|ballot|selections?|selected|picks?|preferences?|answers?"
     r"|responses?|candidates|options|projects)( (candidates|names|projects|options|set))?( ?\d+)?"
     r"|(first|second|third|fourth|fifth|\d+(st|nd|rd|th)) (choice|pick)",
-    "skip": r"time ?stamp|date|time|(start|end|completion|last modified) (time|date)|submitted( at| on)?"
-    r"|comments?|notes?|remarks?|total|sum",
+    "time": r"time ?stamp|date ?time|date|time|(start|end|completion|last modified) ?(time|date)"
+    r"|submitted( at| on)?",
+    "skip": r"comments?|notes?|remarks?|total|sum|group id|n (comments|votes|agree|disagree)",
 }
 _HEADING = re.compile("|".join(f"(?P<{kind}>{pattern})" for kind, pattern in _HEADINGS.items()))
 
@@ -64,6 +69,15 @@ def heading_kind(heading: str) -> str | None:
 
 def is_number(cell: str) -> bool:
     return re.fullmatch(r"[-+]?\.?\d[\d.,/'’\s]*([eE][-+]?\d+)?", cell) is not None
+
+
+@lru_cache(maxsize=4096)
+def grade(cell: str) -> Fraction | None:
+    """The value of a cell that is a plain number, such as a score."""
+    plain = cell.replace(",", ".").replace("−", "-")
+    return (
+        Fraction(plain) if re.fullmatch(r"[-+]?(\d{1,30}(\.\d{1,30})?|\.\d{1,30})", plain, re.ASCII) else None
+    )
 
 
 def is_run(cells: list[str]) -> bool:

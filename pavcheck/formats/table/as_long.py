@@ -1,0 +1,70 @@
+"""The long layout accounts for a voter, a candidate and a label, if headings or repeats call for it."""
+
+from collections.abc import Iterable
+
+from pavcheck.formats.table.grid import Table
+from pavcheck.formats.table.marks import doubts_about_labels
+from pavcheck.formats.table.names import SEPARATORS
+from pavcheck.formats.table.roles import Reading
+
+
+def as_long(table: Table, reading: Reading) -> bool:
+    """The columns that headings leave open are voter, candidate and label, in that order."""
+    reading.roles.update({c: "skip" for c in reading.having(None) if not table.values[c]})
+    columns, unsure, voter_is_known = (
+        reading.having(None),
+        table.choices.layout is None,
+        bool(reading.having("voter")),
+    )
+    marked = set(filter(table.mostly_marks, columns + reading.having("ballot")))
+
+    def take(role: str, fitting: Iterable[int]) -> int | None:
+        if not reading.having(role):
+            reading.roles.update(dict.fromkeys([c for c in fitting if reading.roles[c] is None][:1], role))
+        return reading.the(role)
+
+    named = take("ballot", (c for c in columns if table.kind(c) == "candidate"))
+    headed = named is not None and table.kind(named) == "candidate"
+    says_so = take("label", (c for c in columns if table.kind(c) == "label")) is not None or headed
+    by_looks = sorted(columns, key=lambda c: (c in marked, len(columns) > 3 and not table.repeats(c)))
+    voter = take("voter", by_looks if table.header else columns)
+    if voter is None or (unsure and not says_so and voter in marked):
+        return False
+    pairs = {c: len(set(zip(table.cells[voter], table.cells[c], strict=True))) for c in columns}
+    nearly_all = 0.8 * max(pairs.values(), default=0)
+    candidate = take("ballot", sorted(columns, key=lambda c: (c in marked, pairs[c] < nearly_all)))
+    if candidate is None or reading.having("ballot")[1:]:
+        return False
+    fitting = (c for c in reversed(columns) if table.kind(c) == "list" or c in marked or table.numbers(c))
+    take("label", sorted(fitting, key=lambda c: (table.kind(c) != "list", c not in marked)))
+    rest = reading.still_open()
+    label = take("label", rest if len(rest) == 1 and (not unsure or table.choices.approve) else [])
+    rest, repeats = reading.having(None), table.repeats(voter)
+    if (
+        unsure
+        and candidate in marked
+        and (rest or label is not None)
+        and not (repeats and says_so and (headed or not rest))
+    ):
+        return False
+    several = not headed and any(s in cell for cell in table.values[candidate] for s in SEPARATORS)
+    regular = all(table.cells[candidate]) and (table.header or all(all(table.cells[c]) for c in columns))
+    unnamed_voters = 4 * repeats >= len(table.rows) and (
+        label is not None or not (rest or table.numbers(voter))
+    )
+    reading.likely = headed or bool(
+        regular and not several and len(marked) < 2 and (repeats if voter_is_known else unnamed_voters)
+    )
+    if rest:
+        roles = {table.number(c): role for role, c in (("voter", voter), ("label", label)) if c is not None}
+        answers = [reading.only([c]) | {"columns": roles} for c in (candidate, rest[0])]
+        as_label = [{"layout": "long"}] if label is None and not rest[1:] else []
+        reading.leave(rest[0], "is no voter, candidate or label", answers[0], *as_label, answers[1])
+    elif unsure and (
+        several
+        or not (repeats or says_so)
+        or not (label in marked or (voter_is_known and (says_so or label is None)))
+    ):
+        reading.leave(voter, "may hold voters who have a row for each candidate", {"layout": "long"})
+    reading.left_over += doubts_about_labels(table, [] if label is None else [label])
+    return True

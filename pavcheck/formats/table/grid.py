@@ -1,0 +1,108 @@
+"""A table's header and body, seen by columns."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import zip_longest
+
+from pavcheck.formats.choices import Choices, listing, quoted
+from pavcheck.formats.decoding import Source
+from pavcheck.formats.doubt import Answer, Doubt
+from pavcheck.formats.table.cells import Row
+from pavcheck.formats.table.words import MARKS, NO, grade, heading_kind, is_number, mark
+
+
+@dataclass
+class Table:
+    source: Source
+    choices: Choices
+    header: Row | None
+    rows: list[Row]
+    margin: int = 0  # blank columns at the left, which are dropped, but count in what the user sees
+
+    def number(self, column: int) -> int:
+        return self.margin + column + 1
+
+    def heading(self, column: int) -> str:
+        return self.header.cell(column) if self.header else ""
+
+    def kind(self, column: int) -> str | None:
+        return heading_kind(self.heading(column))
+
+    def called(self, column: int) -> str:
+        return f"column {self.number(column)}" + (
+            f" ({quoted(self.heading(column))})" if self.heading(column) else ""
+        )
+
+    @cached_property
+    def cells(self) -> list[list[str]]:
+        rows = [self.header.cells if self.header else [], *(row.cells for row in self.rows)]
+        return [list(column[1:]) for column in zip_longest(*rows, fillvalue="")]
+
+    @cached_property
+    def values(self) -> list[set[str]]:
+        """The distinct cells of each column, without the empty one."""
+        return [set(column) - {""} for column in self.cells]
+
+    @cached_property
+    def lone_mark(self) -> set[str]:
+        """A word, such as OK, that is all there is in every column which does not tell the rows apart."""
+        columns = [v for c, v in enumerate(self.values) if v and not self.kind(c) and (c or len(v) == 1)]
+        words = {mark(value) for values in columns for value in values}
+        is_alone = self.header and len(words) == 1 < len(columns) and not any(map(is_number, words))
+        return words - MARKS if is_alone else set()
+
+    @cached_property
+    def marks(self) -> frozenset[str]:
+        return MARKS | self.lone_mark | set(self.choices.approved_names())
+
+    def is_mark(self, cell: str) -> bool:
+        return mark(cell) in self.marks or (self.choices.at_least is not None and grade(cell) is not None)
+
+    def mostly(self, column: int, values: Iterable[str]) -> bool:
+        """Whether these values fill over half of the column's filled cells."""
+        cells = self.cells[column]
+        return 2 * sum(map(set(values).__contains__, cells)) > len(cells) - cells.count("")
+
+    def mostly_marks(self, column: int) -> bool:
+        return self.mostly(column, (value for value in self.values[column] if mark(value) in self.marks))
+
+    def numbers(self, column: int) -> bool:
+        return all(map(is_number, self.values[column]))
+
+    def repeats(self, column: int) -> int:
+        return len(self.rows) - self.cells[column].count("") - len(self.values[column])
+
+    def all_differ(self, column: int) -> bool:
+        return len(self.values[column]) == len(self.rows)
+
+    def rows_that_repeat(self, columns: list[int]) -> int:
+        """Marks come twice in a row; names do not."""
+        rows = zip(*(self.cells[c] for c in columns), strict=True)
+        return sum(len(set(cells) - {""}) < len(cells) - cells.count("") for cells in rows)
+
+    def writes_no(self, columns: Iterable[int]) -> bool:
+        return any(mark(value) in NO for column in columns for value in self.values[column])
+
+    def may_be_cut(self, row: Row) -> bool:
+        return row is self.rows[-1] and not self.source.text.endswith("\n")
+
+    def require_cell(self, row: Row, column: int, filled: bool = False) -> None:
+        if column >= len(row.cells) or (filled and not row.cells[column]):
+            raise self.source.error(f"the row is cut: it has no cell in {self.called(column)}", row.line)
+
+    def refuse_cut_word(self, words: list[str]) -> None:
+        """A table states no totals, but a cut in its last line often leaves the start of a word."""
+        last = words[-1] if words else ""
+        if not last or not self.source.text.endswith(last) or is_number(last) or words.count(last) > 1:
+            return
+        if whole := next((word for word in words if word != last and word.startswith(last)), None):
+            cause = f"it ends in {quoted(last)}, the start of {quoted(whole)}; if it is whole, add a line end"
+            raise self.source.error(f"the file seems cut: {cause}", self.source.last_line)
+
+    def doubt(self, column: int, why: str, *answers: str | Answer, line: int | None = None) -> Doubt:
+        """About a column. An answer is a role for it, or any other change to the choices."""
+        seen = listing(list(dict.fromkeys(filter(None, self.cells[column]))), 3)
+        holding = f", with {seen}," if self.values[column] else ""
+        changes = ({"columns": {self.number(column): a}} if isinstance(a, str) else a for a in answers)
+        return Doubt(self.source, f"{self.called(column)}{holding} {why}", line, *changes)

@@ -1,0 +1,317 @@
+"""One random poll, in the shapes that poll tools, survey tools and scripts export."""
+
+import csv
+import io
+import random
+
+TREES = ["Oak", "Elm", "Fir", "Ash", "Yew", "Birch", "Red maple", "Pine", "Larch", "Alder", "Beech", "Lime"]
+PEOPLE = ["Ava", "Bo", "Cy", "Di", "Ed", "Flo", "Gus", "Hal", "Ida", "Jo", "Kit", "Lou"]
+SHAPES = {}
+
+
+class Poll:
+    """Every candidate has a supporter and an opponent, and every voter approves someone."""
+
+    def __init__(self, seed):
+        self.rng = rng = random.Random(seed)
+        self.names = rng.sample(TREES, rng.choice([3, 3, 4, 6, 12]))
+        voters, self.rows = rng.choice([4, 5, 5, 8, 30]), [[True]]
+        while not (all(map(any, self.rows)) and all(len(set(c)) == 2 for c in zip(*self.rows, strict=True))):
+            self.rows = [[rng.random() < 0.5 for _ in self.names] for _ in range(voters)]
+        self.voters = [PEOPLE[v % 12] + " Test" * (v // 12) for v in range(voters)]
+        self.totals = list(map(sum, zip(*self.rows, strict=True)))
+
+    def marks(self, yes, no):
+        """For each voter: her number, her name, and a mark for each candidate."""
+        for v, row in enumerate(self.rows):
+            yield v, self.voters[v], [self.rng.choice(yes if approves else no) for approves in row]
+
+    def lists(self):
+        for v, row in enumerate(self.rows):
+            yield (
+                v,
+                self.voters[v],
+                [name for name, approves in zip(self.names, row, strict=True) if approves],
+            )
+
+    def pairs(self, yes, no):
+        for v, voter, marks in self.marks(yes, no):
+            for c, mark in enumerate(marks):
+                yield v, voter, c, mark
+
+    def is_read_as(self, election):
+        """Some shapes number the candidates, so approvals and the sizes of ballots must do."""
+        approvals = [sum(n for ballot, n in election.ballots if c in ballot) for c in election.candidates]
+        sizes = [len(ballot) for ballot, n in election.ballots for _ in range(min(int(n), 99))]
+        by_name = dict(zip(election.candidates, approvals, strict=True))
+        return (sorted(approvals), sorted(sizes)) == (
+            sorted(self.totals),
+            sorted(map(sum, self.rows)),
+        ) and all(
+            by_name.get(name, total) == total for name, total in zip(self.names, self.totals, strict=True)
+        )
+
+
+def as_text(rows, delimiter=","):
+    stream = io.StringIO()
+    for row in rows:
+        if isinstance(row, str):
+            stream.write(row + "\n")
+        else:
+            csv.writer(stream, delimiter=delimiter, lineterminator="\n").writerow(row)
+    return stream.getvalue()
+
+
+def shape(reads=False, **flags):
+    """`reads` means that nothing should be asked."""
+
+    def register(rows):
+        SHAPES[rows.__name__] = (rows, flags, reads)
+
+    return register
+
+
+def stamp(v):
+    return f"2031-05-05 10:{v:02}:00"
+
+
+@shape(reads=True)
+def plain_matrix(p):
+    yes, no = p.rng.choice([("1", "0"), ("x", ""), ("Yes", "No"), ("TRUE", "FALSE"), ("1", ""), ("1", "-1")])
+    return [["Timestamp", "Name", *p.names], *([stamp(v), who, *m] for v, who, m in p.marks([yes], [no]))]
+
+
+@shape(reads=True)
+def one_mark(p):
+    mark, heading = p.rng.choice(["OK", "*", "+", "●", "dabei", "👍"]), p.rng.choice(["Name", "", "Wer"])
+    return [[heading, *p.names], *([who, *m] for _, who, m in p.marks([mark], [""]))]
+
+
+@shape(reads=True)
+def one_mark_and_no_voters(p):
+    return [p.names, *(m for _, _, m in p.marks(["OK"], [""]))]
+
+
+@shape(reads=True)
+def titles_and_totals(p):
+    yes, no = p.rng.choice([("OK", ""), ("1", "0"), ("x", ""), ("yes", "no")])
+    titles = [['Poll "Trees"'], ["https://example.org/poll"], []]
+    total = p.rng.choice(["Count", "Total", "Sum", "Total votes"])
+    return [*titles, ["", *p.names], *([who, *m] for _, who, m in p.marks([yes], [no])), [total, *p.totals]]
+
+
+@shape()
+def totals_under_any_name(p):
+    body = [[who, *m] for _, who, m in p.marks(["1"], ["0"])]
+    totals = [p.rng.choice(["Summe", "", "Ergebnis"]), *p.totals]
+    return [["Name", *p.names], *p.rng.choice([[*body, totals], [totals, *body]])]
+
+
+@shape()
+def totals_and_shares(p):
+    body = ([who, *m] for _, who, m in p.marks(["x"], [""]))
+    shares = ["Share", *(f"{100 * total // len(p.rows)}%" for total in p.totals)]
+    return [["Name", *p.names], *body, [], ["Total", *p.totals], shares]
+
+
+@shape(approve="OK")
+def three_header_rows(p):
+    m = len(p.names)
+    days = [f"Mon {c // 2 + 1}" if c % 2 == 0 else "" for c in range(m)]
+    head = [["Poll"], [], ["", "May 2031", *[""] * (m - 1)], ["", *days], ["", *(["9:00", "14:00"] * m)[:m]]]
+    body = ([who, *marks] for _, who, marks in p.marks(["OK"], ["", "", "(OK)"]))
+    return [*head, *body, ["Count", *(f"{total}:1:0" for total in p.totals)]]
+
+
+@shape(approve="Yes")
+def dates_over_times(p):
+    m, each = len(p.names), p.rng.choice([1, 2])
+    head = [["", *(f"2031-05-{c // each + 10}" for c in range(m)), ""], ["", *(["Noon", "Dusk"] * m)[:m], ""]]
+    return [*head, *([who, *marks, ""] for _, who, marks in p.marks(["Yes"], ["No", "No", "Ifneedbe"]))]
+
+
+@shape()
+def footer(p):
+    body = ([who, *m] for _, who, m in p.marks(["x"], [""]))
+    return [
+        ["Name", *p.names],
+        *body,
+        *p.rng.choice([[[], ["Exported"]], [["Made with our poll tool on 5 May"]]]),
+    ]
+
+
+@shape()
+def two_exports_in_one(p):
+    rows = [[stamp(v), ";".join(names)] for v, _, names in p.lists()]
+    return [["Timestamp", "Trees"], *rows[:2], ["Timestamp", "Trees"], *rows[2:]]
+
+
+@shape()
+def blank_column(p):
+    yes, no = p.rng.choice([("1", "0"), ("yes", "no")])
+    return [["ballot_id", "ward", *p.names], *([f"b-{v}", "", *m] for v, _, m in p.marks([yes], [no]))]
+
+
+@shape()
+def other_numbers(p):
+    rows = ([who, *m, p.rng.randint(18, 80)] for _, who, m in p.marks(["1"], ["0"]))
+    return [["Name", *p.names, "Age"], *rows]
+
+
+@shape(approve="1")
+def tallies_before_votes(p):
+    head = p.rng.choice(
+        [["group-id", "n-votes", "n-agree", "n-disagree"], ["cluster", "seen", "pro", "contra"]]
+    )
+    rows = ([v, v % 2, len(m), m.count(1), m.count(-1), *m] for v, _, m in p.marks([1], [-1, -1, 0, ""]))
+    return [["participant", *head, *range(len(p.names))], *rows]
+
+
+@shape()
+def other_marks(p):
+    return [["id", "Consent", *p.names], *([v, "Yes", *m] for v, _, m in p.marks(["1"], ["0"]))]
+
+
+@shape()
+def words_beside_marks(p):
+    rows = (
+        [who, p.rng.choice(["North", "South"]), *m, f"{who} says hello"] for _, who, m in p.marks("x", [""])
+    )
+    return [["Name", "Ward", *p.names, "Anything else"], *rows]
+
+
+@shape()
+def own_words(p):
+    yes, no = p.rng.choice([("for", "against"), ("+", "-"), ("Sim", "Não"), ("Agree", "Disagree")])
+    return [[p.rng.choice(["Name", "Nome"]), *p.names], *([who, *m] for _, who, m in p.marks([yes], [no]))]
+
+
+@shape(at_least=3)
+def scores(p):
+    rows = ([who, p.rng.randint(18, 80), *m] for _, who, m in p.marks([3, 4, 5], [0, 1, 2]))
+    return [["Name", "Age", *p.names], *rows]
+
+
+@shape()
+def points(p):
+    return [["voter", *p.names], *([v + 1, *m] for v, _, m in p.marks([2, 3, 5], [0]))]
+
+
+@shape()
+def three_row_survey(p):
+    head = ["StartDate", "Status", "Progress", "Finished", "ResponseId", "Q1"]
+    words = ["Start Date", "Response Type", "Progress", "Finished", "Response ID", "Which trees?"]
+    rows = ([stamp(v), "IP Address", 100, "True", f"R_{v}x", ",".join(names)] for v, _, names in p.lists())
+    kept = p.rng.choice([range(6), [0, 4, 5], [4, 5], [0, 5]])
+    return [[row[c] for c in kept] for row in (head, words, [f'{{"ImportId":"{h}"}}' for h in head], *rows)]
+
+
+@shape()
+def three_row_survey_by_columns(p):
+    head = ["StartDate", "ResponseId", *(f"Q1_{c + 1}" for c in range(len(p.names)))]
+    words = ["Start Date", "Response ID", *(f"Which trees? - {name}" for name in p.names)]
+    rows = ([stamp(v), f"R_{v}x", *m] for v, _, m in p.marks(["1"], [""]))
+    return [head, words, [f'{{"ImportId":"{h}"}}' for h in head], *rows]
+
+
+@shape()
+def question_over_options(p):
+    rows = ([900 + v, stamp(v), *(n if n in names else "" for n in p.names)] for v, _, names in p.lists())
+    return [
+        ["Respondent ID", "Start Date", "Which trees?", *[""] * (len(p.names) - 1)],
+        ["", "", *p.names],
+        *rows,
+    ]
+
+
+@shape(reads=True)
+def web_form(p):
+    separator = p.rng.choice([", ", ";", "\n", "|"])
+    return [["Timestamp", "Which trees?"], *([stamp(v), separator.join(names)] for v, _, names in p.lists())]
+
+
+@shape()
+def web_form_with_more_questions(p):
+    rows = (
+        [stamp(v), p.rng.choice(["North", "South"]), ", ".join(n), p.rng.randint(18, 80)]
+        for v, _, n in p.lists()
+    )
+    return [["Timestamp", "Where do you live?", "Which trees?", "Age"], *rows]
+
+
+@shape(reads=True)
+def names_across(p):
+    return [["voter", *(f"Choice {c + 1}" for c in range(len(p.names)))], *([v, *n] for v, _, n in p.lists())]
+
+
+@shape()
+def counts_under_comments(p):
+    comments = p.rng.choice(
+        [["# Trees"], ["# A vote.", "# Each row: voters, then trees"], ["#trees", "#2031"]]
+    )
+    return [*comments, *([1, *names] for _, _, names in p.lists())]
+
+
+@shape()
+def comments_between(p):
+    rows = [names for _, _, names in p.lists()]
+    return [*rows[:3], "# second box", *rows[3:]]
+
+
+@shape()
+def bit_strings(p):
+    yes, no, between = p.rng.choice([("1", "0", ""), ("Y", "N", ""), ("1", "0", " ")])
+    return [between.join(m) for _, _, m in p.marks(yes, no)]
+
+
+@shape()
+def bit_strings_with_counts(p):
+    return [["ballot", "count"], *(["".join(m), 1] for _, _, m in p.marks("1", "0"))]
+
+
+@shape(reads=True)
+def printed_by_python(p):
+    kind, name = (
+        p.rng.choice([tuple, list, set, frozenset]),
+        p.rng.choice([str, lambda n: p.names.index(n) + 2]),
+    )
+    return [["ballot", "frequency"], *([repr(kind(map(name, names))), 1] for _, _, names in p.lists())]
+
+
+@shape(approve="yes")
+def bids(p):
+    head = p.rng.choice(
+        [["member #", "member name", "submission #", "bid"], ["PC no", "PC person", "ms", "wish"]]
+    )
+    return [head, *([v + 11, who, c + 21, m] for v, who, c, m in p.pairs(["yes"], ["maybe", "no"]))]
+
+
+@shape()
+def preferences(p):
+    pairs = sorted(p.pairs([1, 5, 20], [-5, 0, ""]), key=lambda pair: pair[2])
+    rows = (
+        [c + 1, p.names[c], who, "Test", f"{v}@example.org", m, "conflict" * (m == "")]
+        for v, who, c, m in pairs
+    )
+    return [["paper", "title", "given_name", "family_name", "email", "preference", "conflict"], *rows]
+
+
+@shape()
+def changed_votes(p):
+    rows = [[2000 + n, c, v, m] for n, (v, _, c, m) in enumerate(p.pairs([1], [-1, 0]))]
+    rows.append([1000, *rows[0][1:3], -1 if rows[0][3] == 1 else 1])
+    p.rng.shuffle(rows)
+    return [["timestamp", "comment-id", "voter-id", "vote"], *rows]
+
+
+@shape(reads=True)
+def pairs(p):
+    return [["voter", "candidate"], *([who, name] for _, who, names in p.lists() for name in names)]
+
+
+@shape()
+def pairs_with_more(p):
+    rows = (
+        [stamp(v), who, name, p.rng.choice(["web", "paper"])] for v, who, names in p.lists() for name in names
+    )
+    return [["Timestamp", "user", "tree", "channel"], *rows]
