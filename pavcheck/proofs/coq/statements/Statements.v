@@ -73,3 +73,26 @@ Fixpoint only_path (E : election) (W : list nat) (swaps : list (nat * nat)) : Pr
       improves E 0 W a b /\ (forall a' b', improves E 0 W a' b' -> a' = a /\ b' = b) /\
       only_path E (swap W a b) rest
   end.
+
+(** The exponential lower bound *)
+
+(* The only path from W has c^R + 2c(c^R - 1)/(c - 1) steps, in an election of polynomial size.
+   The division is exact, and log2_up is the binary logarithm rounded up. *)
+Definition forced_path (R c : nat) (E : election) (W : list nat) (swaps : list (nat * nat)) : Prop :=
+  valid E /\ committee E W /\ only_path E W swaps /\
+  length swaps = c ^ R + 2 * c * (c ^ R - 1) / (c - 1) /\
+  seats E <= 2 * R * (Nat.log2_up c + 2) + 1 /\
+  candidates E <= 4 * c * R + seats E /\
+  length (voters E) <= 6 * c ^ 2 * seats E ^ 4.
+
+Definition one_long_path_statement : Prop :=
+  forall R c, 1 <= R -> 2 <= c -> exists E W swaps, forced_path R c E W swaps.
+
+(* For some b > 1 and every large k, there is an election with k seats and polynomially many candidates and
+   voters, and a start, from which local search ends, but under no rule in fewer than b^k steps. *)
+Definition every_rule_exponential_statement : Prop :=
+  exists (b : Q) (large : nat), (1 < b)%Q /\
+    forall k, large <= k -> exists E W,
+      valid E /\ committee E W /\ seats E = k /\ candidates E <= 2 * k /\ length (voters E) <= 24 * k ^ 4 /\
+      (exists swaps, run E 0 W swaps) /\
+      (forall swaps, run E 0 W swaps -> (b ^ Z.of_nat k <= rational (length swaps))%Q).
