@@ -76,9 +76,9 @@ Section Slots.
 
   Lemma encodes_committee terms W v : encodes sizes K W v -> committee (compile sizes K terms) W.
   Proof.
-    intros [Hv HW]. unfold committee. setoid_rewrite HW. split; [now apply encode_NoDup |].
-    split; [apply encode_length |]. simpl.
-    intros c [(i & <- & Hi%Hv%candidate_range) | Hc%in_dummies]%in_encode; lia.
+    intros [Hv HW]. split; [rewrite HW; now apply encode_NoDup |].
+    split; [rewrite HW; apply encode_length |]. simpl.
+    intros c [(i & <- & Hi%Hv%candidate_range) | Hc%in_dummies]%(Permutation_in _ HW)%in_encode; lia.
   Qed.
 
   Lemma fits_set v i x : fits v -> x < size i -> fits (set v i x).
