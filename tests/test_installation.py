@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -82,7 +83,21 @@ def test_from_a_git_url(run, tmp_path):
     use_everything(run, tmp_path / "work")
 
 
-def test_with_the_lowest_declared_versions(run, wheel, tmp_path):
-    declared = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
-    run("pip", "install", "-q", wheel, *(line.replace(">=", "==") for line in declared))
-    use_everything(run, tmp_path / "work")
+def lowest_versions():
+    """What users install, each at the lowest version that we declare; and the tests' own tools."""
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    extras = project["optional-dependencies"]
+    # A marker, after the semicolon, may hold a >= of its own.
+    pinned = [re.sub(r"^([^;]*?)>=", r"\1==", line) for line in project["dependencies"] + extras["dask"]]
+    return pinned + [line for line in extras["dev"] if not line.startswith("pavcheck")]
+
+
+def test_the_whole_suite_with_the_lowest_declared_versions(run, tmp_path):
+    # In a copy, so that this environment's caches and metadata stay out of the checkout.
+    copy = tmp_path / "work"
+    made = shutil.ignore_patterns(".venv*", ".git", ".hypothesis", "*_cache", "__pycache__", "*.egg-info")
+    shutil.copytree(ROOT, copy, ignore=made, dirs_exist_ok=True)
+    if (ROOT.parent / "shared").is_dir():
+        (tmp_path / "shared").symlink_to(ROOT.parent / "shared")
+    run("pip", "install", "-q", "-e", copy, *lowest_versions())
+    assert " passed" in run("pytest", "-q", "-n", "auto")

@@ -46,7 +46,7 @@ class Schedule:
         whole.add(self.parsed(asserted, "Int"))
         whole.add(*(z3.Int(name) == 0 for edge in dropped for name in _unknowns(edge)))
         unknowns = [z3.Int(name) for edge in self.edges for name in _unknowns(edge)]
-        next(bound for bound in count(1) if is_satisfiable(whole, *(abs(x) <= bound for x in unknowns)))
+        next(bound for bound in count(1) if is_satisfiable(whole, *(z3.Abs(x) <= bound for x in unknowns)))
         yield self.gadget(whole.model(), growth, z3.Int)
 
     def rows(self, levels: int) -> list[Row]:
