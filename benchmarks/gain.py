@@ -4,7 +4,17 @@ from fractions import Fraction
 from functools import partial
 from importlib.util import find_spec
 
-from benchmarks.harness import Row, duration, fresh_pavcheck, print_rows, side_by_side, speedup, timed
+from benchmarks.harness import (
+    Row,
+    duration,
+    fresh_pavcheck,
+    fresh_python,
+    print_rows,
+    side_by_side,
+    speedup,
+    timed,
+)
+from benchmarks.release import release_python
 from pavcheck import search_gain
 from pavcheck.core.exact import lcm_upto
 from pavcheck.search.gain import primes, solver
@@ -64,6 +74,16 @@ def reach(work: str, k: int, n: int | None = None, **options) -> Row:
     )
 
 
+def against_the_release(k: int) -> Row:
+    """PAV must not pay for the other weights."""
+    code = f"import pavcheck; print(pavcheck.search_gain({k}).voters)"
+    seconds = side_by_side(
+        lambda: fresh_python("-c", code, python=release_python()).output,
+        lambda: fresh_python("-c", code).output,
+    )
+    return speedup(f"Fewest voters, k = {k}, cold process, against the release", *seconds, target=0.95)
+
+
 def main() -> None:
     # From its fewest voters on, every n has the gain 1/lcm(1..k).
     every_n = [(k, n) for k in range(1, 23) for n in range(1, fewest_voters(primes, k) + 1)]
@@ -77,11 +97,14 @@ def main() -> None:
     for name, rival, k in rivals:
         seconds = side_by_side(partial(rival, k), partial(fewest_voters, primes, k), rounds=1)
         rows.append(speedup(f"Fewest voters, k = {k}, in process, against {name}", *seconds))
+    rows.append(against_the_release(100))
     cold = fresh_pavcheck("search", "gain", "-k", 60)
     rows += [
         Row("Cold process, `search gain -k 60`", ours=duration(cold.seconds)),
         *(reach(f"Fewest voters, k = {k}", k) for k in (100, 150)),
         *(reach(f"Smallest gain, k = {k}, n = {n}", k, n) for k, n in ((40, 12), (60, 40), (100, 4))),
         *(reach(f"Signs, k = {k}", k, signs=True) for k in (64, 90)),
+        reach("Fewest voters, k = 40, slav", 40, thiele="slav"),
+        reach("Fewest voters, k = 20, geometric:9/10", 20, thiele="geometric:9/10"),
     ]
     print_rows(rows)
