@@ -1,4 +1,4 @@
-"""The claims that Coq proves for every size. Their own checks cover a range, and so say only `holds`."""
+"""The claims that Coq settles for every size. Without it, most are checked on a range, and only hold."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -9,17 +9,26 @@ from pavcheck.core.errors import Interrupted
 from pavcheck.core.progress import Progress, silent
 from pavcheck.proofs.confirming import Confirmation, confirm
 
-# A claim's id, and the theorems that together cover all of its statement.
+# Each of these is proved by the theorem of its own name, with underscores for hyphens.
+_NAMESAKES = """
+    decisiveness gain-granularity threshold-ejr threshold-upper-bound warmup
+    gadget-size gadget-symmetry gadget-shift gadget-gain gain-order column-size column-swaps
+    tower-size guard-bound level-dominance adversarial-bound lexicographic-path lexicographic-bound
+    least-gain-few-voters every-rule-exponential
+"""
+# A claim's id, and the theorems that together prove all of its statement, or refute it.
 THEOREMS: dict[str, tuple[str, ...]] = {
-    "decisiveness": ("decisiveness",),
-    "counter-path": ("counter_path", "exponential_path"),
-    "every-rule-exponential": ("every_rule_exponential",),
+    **{id: (id.replace("-", "_"),) for id in _NAMESAKES.split()},
+    "maxcut-embedding": ("maxcut_embedding", "slots_embedding"),
+    "counter-path": ("counter_path", "one_long_path"),
+    "gain-order-as-printed": ("gain_order_as_printed_refutation",),
+    "lexicographic-bound-as-printed": ("lexicographic_bound_as_printed_refutation",),
 }
 
 
 def with_coq(results: Sequence[ClaimResult], progress: Progress = silent) -> list[ClaimResult]:
-    """Compile the proofs of the claims that held: each is then proved, or else unknown."""
-    wanted = {result.claim.id: THEOREMS.get(result.claim.id, ()) for result in results if result.outcome}
+    """Compile the proofs for the claims that came out as expected. If Coq fails on one, it is unknown."""
+    wanted = {result.claim.id: THEOREMS.get(result.claim.id, ()) for result in results if result.as_expected}
     try:
         confirmed = confirm([name for names in wanted.values() for name in names], progress=progress)
     except KeyboardInterrupt:
@@ -38,7 +47,7 @@ def _judged(outcome: Outcome, theorems: dict[str, Confirmation]) -> Outcome:
             return Outcome("unknown", f"Coq does not confirm {name}: {fault}", outcome.facts)
     named = " and ".join(f"{name} in {file}" for name, (file, _) in theorems.items())
     scope = f"every size, by Coq: {named}, with no assumptions. Beside that, in Python: {outcome.scope}"
-    return replace(outcome, verdict="proved", scope=scope, evidence="coq")
+    return replace(outcome, verdict="proved" if outcome else "refuted", scope=scope, evidence="coq")
 
 
 def awaiting_coq(result: ClaimResult) -> bool:

@@ -2,7 +2,7 @@
 
 from types import ModuleType
 
-from pavcheck.catalogue.bounds import embedding, every_rule, paths
+from pavcheck.catalogue.bounds import counter_variants, embedding, every_rule, paths, threshold_paths
 from pavcheck.catalogue.paper import columns, dominance, gadgets, theorems, thresholds, towers, warm_up
 from pavcheck.claims.model import Claim
 from pavcheck.claims.outline import Finding, Group, Outline
@@ -23,7 +23,7 @@ OUTLINE = Outline(
             "concerns one sentence, construction or step of a proof, not a theorem, and has a repair.",
         ),
         Group(
-            _claims(embedding, paths, every_rule),
+            _claims(embedding, paths, every_rule, counter_variants, threshold_paths),
             "Our results",
             "These are unrefereed. We found no earlier statement of them, but our search was limited.",
         ),

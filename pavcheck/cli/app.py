@@ -9,6 +9,7 @@ import typer
 
 from pavcheck.cli.output import note
 from pavcheck.core.errors import PavcheckError
+from pavcheck.parallel.interrupts import dropped_interrupts_repeated
 
 # Each module has a function `command`, or a `typer.Typer` called `app` if it has subcommands.
 COMMANDS = (
@@ -62,7 +63,8 @@ def main(arguments: list[str] | None = None) -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        build_app()(arguments, prog_name="pavcheck")
+        with dropped_interrupts_repeated():
+            build_app()(arguments, prog_name="pavcheck")
     except PavcheckError as error:
         note(f"error: {error}")
         sys.exit(2)

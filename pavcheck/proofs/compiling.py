@@ -18,7 +18,7 @@ _MAX_SECONDS = 1800  # for one file; none takes a minute
 
 
 class CoqError(Exception):
-    """Coq did not accept a file."""
+    """Coq did not accept a file, or did not finish."""
 
 
 def require_coq() -> None:
@@ -34,10 +34,20 @@ def run_coq(folder: Path, *files: str, tool: str = "coqc") -> str:
     command = [tool, *(["-q"] if tool == "coqc" else []), "-R", ".", LIBRARY, *files]
     try:
         done = subprocess.run(
-            command, cwd=folder, capture_output=True, encoding="utf-8", errors="replace", timeout=_MAX_SECONDS
+            command,
+            cwd=folder,
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            encoding="utf-8",
+            errors="replace",
+            timeout=_MAX_SECONDS,
         )
     except (OSError, subprocess.TimeoutExpired) as error:
         raise CoqError(f"{tool} did not finish: {error}") from None
+    if done.returncode < 0:
+        raise CoqError(
+            f"{tool} was killed by signal {-done.returncode}, perhaps for lack of memory; run it again"
+        )
     if done.returncode:
         said = " ".join(done.stderr.split())
         last = said[max(said.rfind('File "'), 0) :][:400]  # warnings come before the error

@@ -2,14 +2,12 @@
 
 import re
 from collections.abc import Iterable
-from concurrent.futures import ThreadPoolExecutor
 from hashlib import sha256
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from pavcheck.core.progress import Progress, silent
-from pavcheck.parallel.local import core_count
 from pavcheck.proofs.compiling import LIBRARY, SOURCES, Build, CoqError, require_coq, run_coq
 
 # A statement's file is all that a reader trusts, so a change to one must be made on purpose, here too.
@@ -43,15 +41,15 @@ def confirm(
             except CoqError as error:
                 results[name] = Confirmation(None, str(error))
         failures = build.compile([file for pair in places.values() for file in pair], progress)
-
-        def judge(name: str) -> Confirmation:
-            stated, proved = places[name]
-            return Confirmation(stated, failures.get(proved) or _probe(build, name, stated, proved))
-
-        with ThreadPoolExecutor(core_count()) as pool:
-            for name, confirmation in zip(places, pool.map(judge, places), strict=True):
-                results[name] = confirmation
-                progress("Coq theorems confirmed", len(results), len(names))
+        for name, (stated, proved) in places.items():
+            results[name] = Confirmation(stated, failures.get(proved) or failures.get(stated))
+        compiled = {name: place for name, place in places.items() if results[name].fault is None}
+        progress("Coq theorems confirmed", 0, len(compiled))
+        # One probe serves them all. Only if it fails must the culprits be found.
+        if compiled and _probe(build, compiled):
+            for done, (name, place) in enumerate(compiled.items()):
+                progress("Coq theorems confirmed", done, len(compiled))
+                results[name] = Confirmation(place[0], _probe(build, {name: place}))
     return results
 
 
@@ -78,19 +76,18 @@ def _locate(build: Build, name: str, pins: dict[str, str]) -> tuple[str, str]:
     return stated, only_file(f"Theorem {name}")
 
 
-def _probe(build: Build, name: str, stated: str, proved: str) -> str | None:
-    statements, proofs = (
-        f"{LIBRARY}.{file.removesuffix('.v').replace('/', '.')}" for file in (stated, proved)
-    )
-    probe = f"Probe_{name}.v"
-    (build.folder / probe).write_text(
-        f"Require {statements} {proofs}.\n"
-        f"Definition confirmed : {statements}.{name}_statement := {proofs}.{name}.\n"
-        "Print Assumptions confirmed.\n",
-        encoding="utf-8",
-    )
+def _probe(build: Build, places: dict[str, tuple[str, str]]) -> str | None:
+    """Have Coq check the theorems against their statements, and list what they assume. Gives any fault."""
+    lines, together = [], "I"
+    for name, files in places.items():
+        statements, proofs = (f"{LIBRARY}.{file.removesuffix('.v').replace('/', '.')}" for file in files)
+        lines.append(f"Require {statements} {proofs}.")
+        lines.append(f"Definition confirmed_{name} : {statements}.{name}_statement := {proofs}.{name}.")
+        together = f"(conj confirmed_{name} {together})"
+    lines += [f"Definition together := {together}.", "Print Assumptions together."]
+    (build.folder / "Probe.v").write_text("\n".join(lines) + "\n", encoding="utf-8")
     try:
-        printed = " ".join(run_coq(build.folder, probe).split())
+        printed = " ".join(run_coq(build.folder, "Probe.v").split())
     except CoqError as error:
-        return f"it does not prove {name}_statement: {error}"
+        return f"it does not prove its statement: {error}"
     return None if printed == _CLOSED else f"it is not closed: {printed[:400]}"

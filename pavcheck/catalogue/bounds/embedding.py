@@ -85,9 +85,9 @@ def _check_graph(edges: Edges, biases: Mapping[str, int]) -> int:
 
 @claim(
     "maxcut-embedding",
-    "In the election compiled from a weighted graph, a committee that encodes a cut scores a constant plus "
-    "the cut's weight over lcm(1..K). From it, only the flip of a vertex can improve. Every other "
-    "committee has an improving swap. So the local optima are exactly the locally maximal cuts.",
+    "In the election compiled from a graph with whole weights, a committee that encodes a cut scores a "
+    "constant plus the cut's weight over lcm(1..K). From it, only the flip of a vertex can improve. Every "
+    "other committee has an improving swap. So the local optima are exactly the locally maximal cuts.",
     place="docs/lower-bounds.md, Lemma 2",
 )
 def maxcut_embedding(widen: int = 1, progress: Progress = silent) -> Outcome:

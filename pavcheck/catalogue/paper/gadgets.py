@@ -137,11 +137,12 @@ def gain_order_as_printed(widen: int = 1) -> Outcome:
 
 @claim(
     "gain-order",
-    "For j = 2 log k, the gadget's gain lies between k^(−2 log k − 1) and k^(−log k).",
+    "For k ≥ 16 a power of two, and j = 2 log k, the gadget's gain lies between k^(−2 log k − 1) and "
+    "k^(−log k).",
     place="Section 1.1, repaired",
 )
 def gain_order(widen: int = 1) -> Outcome:
-    logs = _powers_of_two(widen)
+    logs = range(4, 32 * widen + 1)
     for e in logs:
         gain, k = delta(2 * e, 2**e), Fraction(2**e)
         demand(k ** (-2 * e - 1) <= gain <= k**-e, f"k = 2^{e}", gain=roughly(gain))

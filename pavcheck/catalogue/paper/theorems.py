@@ -57,7 +57,7 @@ def _check_by_classes(k: int, full: bool, progress: Progress) -> dict[str, Any]:
 
 @claim(
     "adversarial-bound",
-    "On the final election, with repaired columns and k large enough, every swap of the sequence X raises "
+    "On the final election, with repaired columns and k ≥ 356, every swap of the sequence X raises "
     "the score, and X has at least k^(log k) swaps.",
     place="Section 4, Theorem 3",
 )
@@ -70,6 +70,7 @@ def adversarial_bound(widen: int = 1, full: bool = False, progress: Progress = s
         least = min(swap.gain for swap in path.swaps)
         demand(least > 0, f"X on {where}", path, expected="a positive gain", actual=least)
     k, largest = smallest_k(0, 1), 4096 * widen
+    demand_equal(k, 356, "the least k from which the levels outweigh each other")
     for seats in range(k, largest + 1):
         length = tower_path(seats).length
         demand(length >= seats ** ceil_log(seats), f"the length of X at k = {seats}", swaps=length)
@@ -91,8 +92,9 @@ def adversarial_bound(widen: int = 1, full: bool = False, progress: Progress = s
 
 @claim(
     "lexicographic-path",
-    "With the guard voters added, the lexicographic rule takes exactly the sequence Z: X with each downward "
-    "sweep cut short to one swap.",
+    "On a tower whose levels each outweigh the one below, as the paper's do from k = 356, and with the guard "
+    "voters added, the lexicographic rule takes exactly the sequence Z: X with each downward sweep cut short "
+    "to one swap.",
     place="Appendix A, proof of Theorem 9, item (1)",
 )
 def lexicographic_path(widen: int = 1) -> Outcome:
@@ -155,12 +157,13 @@ def lexicographic_bound_as_printed(widen: int = 1) -> Outcome:
 
 @claim(
     "lexicographic-bound",
-    "With ⌈log k⌉ + 1 levels and k large enough, each level still outweighs the one below, and Z has at "
+    "With ⌈log k⌉ + 1 levels and k ≥ 524, each level still outweighs the one below, and Z has at "
     "least k^(log k)/2 swaps.",
     place="Section 4.6, Theorem 9, with one more level",
 )
 def lexicographic_bound(widen: int = 1) -> Outcome:
     threshold, largest = smallest_k(1, widen), 4096 * widen
+    demand_equal(threshold, 524, "the least k from which the levels outweigh each other")
     for k in range(threshold, largest + 1):
         length = path_length(taller_shape(k, 1), lexicographic=True)
         demand(2 * length >= k ** ceil_log(k), f"the length of Z at k = {k}", swaps=length)
