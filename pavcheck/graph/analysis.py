@@ -1,9 +1,10 @@
 """Worst cases, optima and basins, from the whole swap graph."""
 
 from collections.abc import Iterable
+from contextlib import closing
 from functools import partial
 
-from pavcheck.core.election import Election, committee_mask, require_election, to_names
+from pavcheck.core.election import Committee, Election, committee_mask, require_election, to_names
 from pavcheck.core.errors import Interrupted, require_int
 from pavcheck.core.pav import score
 from pavcheck.core.progress import Progress, silent
@@ -40,7 +41,13 @@ def analyse_graph(
     require_election(election)
     engine = choose_engine(election, engine)
     given = to_names(election, committee_mask(election, start))
-    graph = _build(engine, election, threshold, progress)
+    with closing(_build(engine, election, threshold, progress)) as graph:
+        return _analyse(graph, election, threshold, engine, given, most_listed)
+
+
+def _analyse(
+    graph: SwapGraph, election: Election, threshold: str, engine: str, given: Committee, most_listed: int
+) -> GraphAnalysis:
     census = graph.census(given, most_listed)
     scores = [score(election, committee) for committee in census.listed]
     surveys: dict[str, Survey] = {}

@@ -1,58 +1,95 @@
 """The array engine: a few numbers for each committee, and no edges."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from math import comb
+from typing import NamedTuple
 
 import numpy as np
 
 from pavcheck.core.election import Committee, Election, bits, seats, to_mask, to_names
 from pavcheck.core.progress import Progress
 from pavcheck.core.threshold import epsilon_value
-from pavcheck.graph.kernels import ADDED_SHIFT, CLIQUE_COLUMNS, LAST, STEPS_SHIFT, Array, fill_subsets, settle
+from pavcheck.graph import sweeps
+from pavcheck.graph.kernels import Array, fill_subsets
 from pavcheck.graph.ranking import rank_committees
 from pavcheck.graph.routes import Route
 from pavcheck.graph.survey import SHORTEST, Census, Survey
+from pavcheck.graph.sweeps import ADDED_SHIFT, LAST, MARKS, Committees, Sweep
+from pavcheck.parallel.local import core_count
 
-# Each rule as `settle` wants it: (level_sign, takes_first, step).
-_RULES = {
-    "adversarial": (0, False, 1),
-    "lexicographic": (0, True, 1),
-    "best": (1, True, 1),
-    "best-any": (1, False, 1),
-    "least": (-1, True, 1),
-    SHORTEST: (0, False, -1),
-}
-_TARGETS_PER_PASS = 64  # the bits of one integer
 _CHUNK = 1 << 18  # committees between looks at Ctrl-C
 _CACHE_LINE = 64
+# Below this range a thread gains nothing. Above it, memory is dearer than time.
+_SIDE_BY_SIDE = range(10_000, 25_000_000)
+_TICK = 0.1
+
+
+class Half(NamedTuple):
+    """The rules that one sweep serves. The first `with_choice` of them may take one of several swaps."""
+
+    kernel: Callable[[Committees, Sweep, int, int], int]
+    rules: tuple[str, str, str]
+    with_choice: int
+
+
+_ANY_GAIN = Half(sweeps.sweep_any_gain, ("adversarial", SHORTEST, "lexicographic"), 2)
+_EXTREME_GAINS = Half(sweeps.sweep_extreme_gains, ("best-any", "best", "least"), 1)
+
+
+class Ways(NamedTuple):
+    """A rule's way from each committee. With a choice, `ends` are marked optima as bits; else a place."""
+
+    swaps: Array
+    steps: Array
+    ends: Array
+
+
+class _Closed(Exception):
+    pass
 
 
 class ArrayGraph:
-    """A committee's *index* is its rank in lexicographic order, and its *place* its rank by falling score."""
+    """A committee's *index* is its rank in lexicographic order, and its *place* its rank by falling score.
+
+    The census comes first, and then each rule may be surveyed once.
+    """
 
     def __init__(self, election: Election, epsilon: str, progress: Progress) -> None:
         self.election, self.progress = election, progress
         m, k = len(election.candidates), seats(election)
         self.size, self.count = min(k, m - k), comb(m, k)
-        self.of_outsiders = self.size < k
-        self.flip = (1 << m) - 1 if self.of_outsiders else 0
+        of_outsiders = self.size < k
+        self.flip = (1 << m) - 1 if of_outsiders else 0
         sides = np.empty((self.count, self.size), np.uint16)
         fill_subsets(sides, m)
         threshold = epsilon_value(epsilon, election.voters, k)
-        rows, self.levels, self.better = rank_committees(
-            election, sides, self.of_outsiders, threshold, progress
-        )
-        self.sides = sides.take(rows, axis=0)
-        # Taking complements reverses the lexicographic order.
-        self.indices = self.count - 1 - rows if self.of_outsiders else rows
+        rows, levels, better = rank_committees(election, sides, of_outsiders, threshold, progress)
+        binomials = np.array([[comb(c, i) for i in range(self.size + 1)] for c in range(m)], np.int64)
+        shifts = (0, ADDED_SHIFT) if of_outsiders else (ADDED_SHIFT, 0)
+        self.committees = Committees(sides.take(rows, axis=0), levels, better, binomials, *shifts)
+        later_rows = self.count - 1 - rows
+        self.indices = later_rows if of_outsiders else rows  # taking complements reverses the order
         self.places = np.empty(self.count, np.int32)
-        self.places[rows] = np.arange(self.count, dtype=np.int32)
-        self.binomials = np.array([[comb(c, i) for i in range(self.size + 1)] for c in range(m)], np.int64)
+        self.places[later_rows] = np.arange(self.count, dtype=np.int32)
+        self._ways: dict[str, Ways] = {}
+        self._marked: dict[int, int] = {}  # the bit of each optimum that has one
+        self._thread = ThreadPoolExecutor(1)
+        self._second_half: Future[tuple[int, dict[str, Ways]]] | None = None
+        self._second_half_at, self._closed = 0, False
+
+    def close(self) -> None:
+        self._closed = True
+        self._thread.shutdown()
 
     def census(self, start: Committee, most_listed: int) -> Census:
-        edges, plans, _ = self._settle(SHORTEST, [])
-        optima = np.flatnonzero(plans == 0)
-        levels = self.levels[optima]
+        if self.count in _SIDE_BY_SIDE and core_count() > 1:
+            self._second_half = self._thread.submit(self._follow, _EXTREME_GAINS, self._note_progress)
+        edges, self._ways = self._follow(_ANY_GAIN, self.progress)
+        shortest = self._ways.pop(SHORTEST)
+        optima = np.flatnonzero(shortest.swaps == 0)
+        self._marked = {place: bit for bit, place in enumerate(optima[:MARKS].tolist())}
+        levels = self.committees.levels[optima]
         optima = optima[np.argsort(self.indices[optima] - levels * np.int64(self.count))]
         listed = [*optima[:-1][: most_listed - 1], optima[-1]]
         return Census(
@@ -60,52 +97,112 @@ class ArrayGraph:
             len(optima),
             int(np.count_nonzero(levels == levels[0])),
             [to_names(self.election, self._mask(place)) for place in listed],
-            Survey(*self._paths(plans, self._place(to_mask(self.election, start))), [], []),
+            Survey(*self._paths(shortest, self._place(to_mask(self.election, start))), [], []),
         )
 
     def survey(self, rule: str, start: Committee, targets: Sequence[Committee]) -> Survey:
-        given, *marked = (self._place(to_mask(self.election, c)) for c in (start, *targets))
-        basins, reached = [], []
-        for first in range(0, len(marked), _TARGETS_PER_PASS):
-            group = marked[first : first + _TARGETS_PER_PASS]
-            _, plans, ends = self._settle(rule, group)
-            basins += _bit_counts(ends, len(group))
-            reached += [bool(int(ends[given]) >> bit & 1) for bit in range(len(group))]
-        return Survey(*self._paths(plans, given), basins, reached)
+        given, *places = (self._place(to_mask(self.election, c)) for c in (start, *targets))
+        half = _ANY_GAIN if rule in _ANY_GAIN.rules else _EXTREME_GAINS
+        if rule not in self._ways:
+            self._ways |= self._finish_second_half(rule)
+        ways = self._ways.pop(rule)
+        if rule == half.rules[0]:
+            found = dict(self._basins(half, ways.ends, given, places))
+            basins, reached = [found[p][0] for p in places], [found[p][1] for p in places]
+        else:
+            basins = np.bincount(ways.ends)[places].tolist()
+            reached = [place == int(ways.ends[given]) for place in places]
+        return Survey(*self._paths(ways, given), basins, reached)
 
-    def _paths(self, plans: Array, given: int) -> tuple[tuple[int, ...], Route, Route]:
-        steps = np.abs(plans >> STEPS_SHIFT)
-        longest = np.flatnonzero(steps == steps.max())
-        worst = longest[self.indices[longest].argmin()]
-        return tuple(np.bincount(steps).tolist()), self._route(worst, plans), self._route(given, plans)
+    def _note_progress(self, label: str, done: int, total: int | None) -> None:
+        if self._closed:
+            raise _Closed
+        self._second_half_at = done
 
-    def _settle(self, rule: str, targets: Sequence[int]) -> tuple[int, Array, Array]:
-        graph = self.sides, self.levels, self.better, self.binomials, self.of_outsiders
-        cliques = _aligned_zeros(comb(len(self.binomials), max(0, self.size - 1)), CLIQUE_COLUMNS)
-        plans, ends = np.zeros(self.count, np.int64), np.zeros(self.count, np.int64)
-        ends[list(targets)] = 1 << np.arange(len(targets), dtype=np.int64)
-        edges = 0
+    def _finish_second_half(self, rule: str) -> dict[str, Ways]:
+        if self._second_half is None:
+            return self._follow(_EXTREME_GAINS, self.progress)[1]
+        while not wait([self._second_half], _TICK).done:
+            self.progress(f"{rule} paths", self._second_half_at, self.count)
+        finished, self._second_half = self._second_half, None
+        return finished.result()[1]
+
+    def _chunks(self, rule: str, progress: Progress) -> Iterator[tuple[int, int]]:
         for begin in range(0, self.count, _CHUNK):
-            self.progress(f"{rule} paths", begin, self.count)
-            edges += settle(graph, _RULES[rule], cliques, plans, ends, begin, min(begin + _CHUNK, self.count))
-        return edges, plans, ends
+            progress(f"{rule} paths", begin, self.count)
+            yield begin, min(begin + _CHUNK, self.count)
 
-    def _route(self, place: int, plans: Array) -> Route:
+    def _sweep(
+        self, half: Half, progress: Progress, marked: Sequence[int] = ()
+    ) -> tuple[int, Array, Array, Array]:
+        """The edges, swaps, steps and ends. With none `marked`, the first optima are."""
+        cliques = comb(len(self.committees.binomials), max(0, self.size - 1))
+        sweep = Sweep(
+            summaries=_aligned_zeros(cliques * sweeps.SUMMARY_WORDS),
+            heads=np.zeros((sweeps.RING, self.size), np.uint32),
+            tails=np.zeros((sweeps.RING, self.size), np.uint32),
+            swaps=np.zeros((len(half.rules), self.count), np.uint32),
+            steps=np.zeros((half.with_choice, self.count), np.int32),
+            ends=np.zeros(self.count, np.int64),
+            marks=np.array([MARKS if marked else 0], np.int64),
+        )
+        sweep.ends[list(marked)] = 1 << np.arange(len(marked), dtype=np.int64)
+        edges = sum(
+            half.kernel(self.committees, sweep, *chunk) for chunk in self._chunks(half.rules[0], progress)
+        )
+        return edges, sweep.swaps, sweep.steps, sweep.ends
+
+    def _follow(self, half: Half, progress: Progress) -> tuple[int, dict[str, Ways]]:
+        edges, swaps, steps, ends = self._sweep(half, progress)
+        ways = {half.rules[row]: Ways(swaps[row], steps[row], ends) for row in range(half.with_choice)}
+        for row in range(half.with_choice, len(half.rules)):
+            found = np.zeros((self.count, 2), np.int32)
+            for chunk in self._chunks(half.rules[row], progress):
+                sweeps.follow(self.committees, self.places, swaps[row], found, *chunk)
+            ways[half.rules[row]] = Ways(swaps[row], *found.T)
+        return edges, ways
+
+    def _basins(
+        self, half: Half, ends: Array, given: int, places: list[int]
+    ) -> Iterator[tuple[int, tuple[int, bool]]]:
+        """For each optimum, how many starts can end there, and whether the given one can."""
+
+        def read(ends: Array, bit_of: dict[int, int]) -> Iterator[tuple[int, tuple[int, bool]]]:
+            counts = _bit_counts(ends, max(bit_of.values(), default=-1) + 1)
+            return (
+                (place, (counts[bit], bool(int(ends[given]) >> bit & 1))) for place, bit in bit_of.items()
+            )
+
+        yield from read(ends, {place: self._marked[place] for place in places if place in self._marked})
+        others = [place for place in places if place not in self._marked]
+        for first in range(0, len(others), MARKS):
+            group = others[first : first + MARKS]
+            yield from read(
+                self._sweep(half, self.progress, group)[-1], {p: bit for bit, p in enumerate(group)}
+            )
+
+    def _paths(self, ways: Ways, given: int) -> tuple[tuple[int, ...], Route, Route]:
+        distribution = tuple(np.bincount(ways.steps).tolist())
+        longest = np.flatnonzero(ways.steps == len(distribution) - 1)
+        worst = longest[self.indices[longest].argmin()]
+        return distribution, self._route(worst, ways.swaps), self._route(given, ways.swaps)
+
+    def _route(self, place: int, swaps: Array) -> Route:
         names, pairs = self.election.candidates, []
         start = mask = self._mask(place)
-        while plan := int(plans[self._place(mask)]):
-            added, removed = ~plan >> ADDED_SHIFT & LAST, ~plan & LAST
+        while swap := int(swaps[self._place(mask)]):
+            added, removed = ~swap >> ADDED_SHIFT & LAST, ~swap & LAST
             pairs.append((names[removed], names[added]))
             mask ^= 1 << added | 1 << removed
         return Route(to_names(self.election, start), tuple(pairs))
 
     def _mask(self, place: int) -> int:
-        return sum(1 << c for c in self.sides[place].tolist()) ^ self.flip
+        return sum(1 << c for c in self.committees.sides[place].tolist()) ^ self.flip
 
     def _place(self, mask: int) -> int:
         last = len(self.election.candidates) - 1
         later_rows = sum(comb(last - c, self.size - i) for i, c in enumerate(bits(mask ^ self.flip)))
-        return int(self.places[self.count - 1 - later_rows])
+        return int(self.places[later_rows])
 
 
 def _bit_counts(words: Array, how_many: int) -> list[int]:
@@ -117,8 +214,8 @@ def _bit_counts(words: Array, how_many: int) -> list[int]:
     return counts
 
 
-def _aligned_zeros(rows: int, columns: int) -> Array:
-    """A table in which no row straddles two cache lines."""
-    cells = np.zeros(rows * columns + _CACHE_LINE // 8, np.int64)
+def _aligned_zeros(words: int) -> Array:
+    """Starting at a cache line, so that no summary straddles two."""
+    cells = np.zeros(words + _CACHE_LINE // 8, np.int64)
     skipped = -cells.ctypes.data % _CACHE_LINE // 8
-    return cells[skipped : skipped + rows * columns].reshape(rows, columns)
+    return cells[skipped : skipped + words]

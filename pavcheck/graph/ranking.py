@@ -15,7 +15,7 @@ from pavcheck.core.election import Election, bits, mask_ballots
 from pavcheck.core.progress import Progress
 from pavcheck.core.thiele import weight
 from pavcheck.core.threshold import least_improving
-from pavcheck.graph.kernels import Array, add_scores
+from pavcheck.graph.kernels import Array, add_scores, count_better
 
 _SAFE_BITS = 62
 _WORK_PER_CALL = 50_000_000  # approvals counted between looks at Ctrl-C
@@ -35,16 +35,36 @@ def rank_committees(
 ) -> Ranking:
     scores, bars = _comparable_scores(election, sides, of_outsiders, threshold, progress)
     progress("sorting committees", 0, None)
-    rising = np.argsort(scores)
-    scores, bars = scores[rising], bars[rising]
-    better = len(scores) - np.searchsorted(scores, bars)
-    return Ranking(*(np.ascontiguousarray(a[::-1], np.int32) for a in (rising, _ranks(scores), better)))
+    order, scores = _falling(scores)
+    ranking = Ranking(order, np.empty_like(order), np.empty_like(order))
+    count_better(scores, scores + bars if isinstance(bars, int) else bars[order], *ranking[1:])
+    return ranking
+
+
+def _falling(scores: Array) -> tuple[Array, Array]:
+    """The rows by falling score, and their scores."""
+    row_bits, best = len(scores).bit_length(), int(scores.max())
+    if (best - int(scores.min())).bit_length() + row_bits > _SAFE_BITS:
+        order = np.argsort(-scores).astype(np.int32)
+        return order, scores[order]
+    # With its row in the low bits, a score is sorted in place: several times faster, and kinder to the cache.
+    keys = best - scores
+    keys <<= row_bits
+    keys |= np.arange(len(scores), dtype=np.int32)
+    keys.sort()
+    order = keys.astype(np.int32)
+    order &= (1 << row_bits) - 1
+    keys >>= row_bits
+    return order, np.subtract(best, keys, out=keys)
 
 
 def _comparable_scores(
     election: Election, sides: Array, of_outsiders: bool, threshold: Fraction, progress: Progress
-) -> tuple[Array, Array]:
-    """Integers that compare like each score, and like the least score that improves on it."""
+) -> tuple[Array, Array | int]:
+    """Integers that compare like each score, and like the least score that improves on it.
+
+    Where the second always exceed the first by the same number, only that is given.
+    """
     worths, unit = _worths(election, sides.shape[1], of_outsiders)
     spread = int(worths.sum())  # no two scores differ by more
     gap = min(least_improving(threshold, unit), spread + 1)
@@ -55,10 +75,10 @@ def _comparable_scores(
     offsets, supporters = _supporters(election)
     chunk = max(1, _WORK_PER_CALL // (1 + int(np.diff(offsets).max())))
 
-    # One row for the scores, and one for the scores plus the gap unless any higher score will do.
-    totals = np.zeros((1 if gap == 1 else 2, len(sides)), np.int64)
-    lower_digits = np.zeros(totals.shape, np.int32)
     shifts, mask = range(0, score_bits, width), (1 << width) - 1
+    # One row for the scores. Ranks of digits keep no distances, so then one more for the scores plus the gap.
+    totals = np.zeros((1 if gap == 1 or len(shifts) == 1 else 2, len(sides)), np.int64)
+    lower_digits = np.zeros(totals.shape, np.int32)
     for digit, shift in enumerate(shifts):
         part = ((worths >> shift) & mask).astype(np.int64) * (-1 if of_outsiders else 1)
         totals[1:] += (gap >> shift & mask) - totals[0]
@@ -70,9 +90,10 @@ def _comparable_scores(
         if shift != shifts[-1]:
             lower_digits = _unsorted_ranks((totals & mask) * (int(lower_digits.max()) + 1) + lower_digits)
             totals >>= width  # the carry
-    totals *= int(lower_digits.max()) + 1
-    totals += lower_digits
-    return totals[0], totals[0] + 1 if gap == 1 else totals[1]
+    if len(shifts) > 1:
+        totals *= int(lower_digits.max()) + 1
+        totals += lower_digits
+    return totals[0], gap if len(totals) == 1 else totals[1]
 
 
 def _worths(election: Election, size: int, of_outsiders: bool) -> tuple[Array, int]:

@@ -19,6 +19,9 @@ class ReferenceGraph:
         self.falling = sorted(self.graph, key=lambda committee: -self.scores[committee])
         self.progress = progress
 
+    def close(self) -> None:
+        self.graph.clear()
+
     def census(self, start: Committee, most_listed: int) -> Census:
         optima = [committee for committee in self.falling if not self.graph.out_degree(committee)]
         best = sum(self.scores[committee] == self.scores[optima[0]] for committee in optima)

@@ -1,6 +1,7 @@
 """The array engine against NetworkX: every field must be equal, down to the witnesses."""
 
 import random
+import threading
 from dataclasses import replace
 from fractions import Fraction
 
@@ -64,10 +65,38 @@ def test_forty_geometric_weights():
 @pytest.mark.parametrize("weight", WEIGHTS)
 def test_work_in_many_chunks_with_many_optima(monkeypatch, weight, k):
     monkeypatch.setattr(arrays, "_CHUNK", 11)
+    monkeypatch.setattr(arrays, "_SIDE_BY_SIDE", range(1000))
     monkeypatch.setattr(ranking, "_WORK_PER_CALL", 100)
     election = sampled(random.Random(k), 10, k, 12, WEIGHTS[weight])
     assert_engines_agree(election)
     assert len(assert_engines_agree(election, epsilon=election.voters / Fraction(5), optima=200).optima) > 64
+
+
+@pytest.mark.parametrize("label", ["adversarial paths", "best paths"])
+def test_ctrl_c_ends_the_second_thread(monkeypatch, label):
+    pressed, sweep = threading.Event(), arrays._EXTREME_GAINS.kernel
+    calls = []
+
+    def held_up(*arguments):
+        calls.append(pressed.wait(60))
+        return sweep(*arguments)
+
+    def press(doing, done, total):
+        if doing == label:
+            pressed.set()
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr(arrays, "_CHUNK", 1)
+    monkeypatch.setattr(arrays, "_SIDE_BY_SIDE", range(10**6))
+    monkeypatch.setattr(arrays, "core_count", lambda: 2)
+    monkeypatch.setattr(arrays, "_EXTREME_GAINS", arrays._EXTREME_GAINS._replace(kernel=held_up))
+    before = threading.active_count()
+    with pytest.raises(KeyboardInterrupt) as stop:
+        analyse_graph(sampled(random.Random(0), 16, 8, 9, WEIGHTS["small"]), engine="array", progress=press)
+    assert threading.active_count() == before
+    assert all(calls) and len(calls) < 12_870
+    if label == "best paths":
+        assert list(stop.value.partial.rules) == ["adversarial", "lexicographic"]
 
 
 @pytest.mark.parametrize("bits", [*range(52, 64), 105, 110, 300, 2000])
