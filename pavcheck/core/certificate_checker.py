@@ -99,7 +99,7 @@ def check(
     """Check a proof or a refutation. `on_step` hears how many ballots are checked, and of how many."""
     need(isinstance(data, dict) and data.get("format") == FORMAT, f'"format" must be "{FORMAT}"')
     election = "counterexample" if "counterexample" in data else "example"
-    _, said, entries, _ = fields({election: None} | data, "format", "statement", "cases", election)
+    _, said, entries = fields(data, "format", "statement", "cases", optional=election)
     statement = Statement(said)
 
     def failure(reason: str) -> CertificateVerification:
@@ -112,7 +112,7 @@ def check(
         return CertificateVerification(True, "refuted", statement.words)
     cases, given = statement.cases(statement.denial), {}
     for entry in listed(entries):
-        label, multipliers, _ = fields(entry | {"checksum": 0} if isinstance(entry, dict) else 0, *CASE_KEYS)
+        label, multipliers = fields(entry, "case", "multipliers", optional="checksum")
         need(isinstance(label, str), "a case is named by text")
         if label in given:
             return failure(f"the case {label!r} appears twice")
@@ -134,16 +134,12 @@ def check(
             if min(combined[0]) < 0:
                 return failure(f"in the case {case.label!r}, the multipliers fail on a ballot")
             on_step(done := done + len(ballots.ballots), total)
-    # Only a proof of something needs an election that meets the assumptions, and the checksums.
     if "example" not in data or not statement.occurs(statement.assumed, data["example"]):
         return failure("no example meets the assumptions, so the statement may be empty")
     for entry in entries:
         if "checksum" in entry and entry["checksum"] != checksum(said, entry["case"], entry["multipliers"]):
             return failure(f"the statement or the case {entry['case']!r} was edited: its checksum differs")
     return CertificateVerification(True, "proved", statement.words, len(cases))
-
-
-CASE_KEYS = ("case", "multipliers", "checksum")
 
 
 def checksum(*parts: Any) -> str:
@@ -320,7 +316,8 @@ class Statement:
     def declaration(self, entry: Any) -> tuple[Way, str]:
         need(len(listed(entry)) > 1 and entry[0] in (*DECLARATIONS, "where"), "unknown kind of declaration")
         kind, name, *arguments = entry
-        if kind == "where" and not arguments:
+        if kind == "where":
+            need(not arguments, "where takes one condition")
             condition, words = self.read_as(name, "condition")
             return (("where", condition),), f"such that {words}"
         need(
@@ -398,10 +395,13 @@ class Statement:
 
         for number, way in enumerate(ways, 1):
             for case in place(Case(self.k, self.thiele, way, (), {}), way):
-                refuse(work := work + self.work(case, case.types), MAX_WORK, "coefficients")
-                parts = [f"{name}={value}" for name, value in case.numbers.items()]
+                work += self.work(case, case.types)
+                # Go on for a while past the limit, to say how large the statement is.
+                refuse(work if len(found) > 2000 or work > 10**15 else 0, MAX_WORK, "coefficients")
+                parts = [f"{name}={Decimal(value)}" for name, value in case.numbers.items()]
                 parts += [f"{'&'.join(names)}:{size}" for names, size in case.regions]
                 found.append(replace(case, label=f"{number}. {' '.join(parts)}"))
+        refuse(work, MAX_WORK, "coefficients")
         return found
 
     def work(self, case: Case, ballots: int) -> int:
@@ -416,14 +416,15 @@ class Statement:
         names, entries, sets, numbers = fields(election, "candidates", "ballots", "sets", "numbers")
         need(isinstance(sets, dict) and isinstance(numbers, dict), "sets and numbers must be objects")
         need(all(type(value) is int for value in numbers.values()), "numbers must be whole")
-        sets = {name: among(members, among(names, names)) for name, members in sets.items()}
+        known = among(names, names)
+        sets = {name: among(members, known) for name, members in sets.items()}
         regions = tuple((tuple(name for name in sets if c in sets[name]), 1) for c in names)
         groups, voters, ballots = [name for name, sort in self.sorts.items() if sort == "group"], [], []
         for entry in listed(entries):
             weight, approves, joined = fields(entry, "voters", "approves", "groups")
             voters.append(exact(weight))
             need(voters[-1] > 0 and voters[-1].denominator == 1, "voters must be whole and above 0")
-            approves, joined = among(approves, names), among(joined, groups)
+            approves, joined = among(approves, known), among(joined, groups)
             ballots.append((*(int(c in approves) for c in names), *(int(g in joined) for g in groups)))
         need(ballots, "an election needs a voter")
 
@@ -527,8 +528,8 @@ def listed(value: Any) -> list[Any]:
     return value
 
 
-def fields(entry: Any, *keys: str) -> list[Any]:
-    need(isinstance(entry, dict) and set(entry) == set(keys), f"expected the keys {', '.join(keys)}")
+def fields(entry: Any, *keys: str, optional: str | None = None) -> list[Any]:
+    need(isinstance(entry, dict) and set(entry) - {optional} == set(keys), f"expected {', '.join(keys)}")
     return [entry[key] for key in keys]
 
 
@@ -540,11 +541,12 @@ def among(names: Any, known: Any) -> set[str]:
 
 def exact(value: Any) -> Fraction:
     """Through Decimal, which has no limit on digits."""
-    if type(value) is int:
+    if type(value) is int and abs(value) < 10**18:
         return Fraction(value)
     parts = re.fullmatch(r"(-?\d+)(?:/([1-9]\d*))?", value, re.ASCII) if isinstance(value, str) else None
     if not parts:
-        raise MalformedError(f"{value!r} is neither a declared name nor a number such as 3 or 1/12")
+        shown = repr(value[:40]) if isinstance(value, str) else f"this {type(value).__name__}"
+        raise MalformedError(f"expected a declared name, or a number such as 3 or '1/12', not {shown}")
     return Fraction(int(Decimal(parts[1])), int(Decimal(parts[2] or 1)))
 
 

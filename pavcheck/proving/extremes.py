@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any
 
 from pavcheck.claims.model import Outcome
-from pavcheck.core.errors import PavcheckError
+from pavcheck.core.errors import Interrupted, PavcheckError
 from pavcheck.core.exact import exact_text
 from pavcheck.core.progress import Progress, silent
 from pavcheck.core.thiele import PAV, ThieleRule
@@ -52,10 +52,12 @@ class Bound:
         return points, len(points) == len(below)
 
 
-def greatest_bound(at_one: Question, at_two: Question, per_voter: bool, effort: Effort) -> Bound | None:
+def greatest_bound(
+    at_one: Question, at_two: Question, per_voter: bool, found: dict[int, Settled], effort: Effort
+) -> Bound | None:
     """From a statement at t = 1 and 2, which gets stronger as t grows. None if every case is empty."""
     pairs = list(zip(at_one.cases, at_two.cases, strict=True))
-    found = dict(settle_all(partial(least_value, per_voter=per_voter), pairs, sum(at_one.work), effort))
+    found.update(settle_all(partial(least_value, per_voter=per_voter), pairs, sum(at_one.work), effort))
     cases = [found[index] for index in range(len(pairs))]
     if any(case.unbounded for case in cases):
         raise PavcheckError(
@@ -63,6 +65,36 @@ def greatest_bound(at_one: Question, at_two: Question, per_voter: bool, effort: 
         )
     values = [case.value for case in cases if case.value is not None]
     return Bound(min(values), cases) if values else None
+
+
+def keeping_the_best(
+    work: Callable[[], Outcome],
+    question: Question,
+    found: dict[int, Settled],
+    refutes: Callable[[Fraction], tuple[Fraction, Question]],
+) -> Outcome:
+    """The outcome of the work. If that is cut short, the best election in the cases `found` so far.
+
+    `refutes` gives, for a case's value, the value to report and a statement that its election refutes.
+    """
+    interrupted = False
+    try:
+        outcome = within_deadline(work, question)
+    except Interrupted as stop:
+        outcome, interrupted = stop.partial, True
+    if outcome.verdict == "unknown":
+        outcome = replace(outcome, facts={"value": None})
+        if attained := [(c.value, i, c.point) for i, c in found.items() if c.point and c.value is not None]:
+            t, index, point = min(attained)
+            value, beyond = refutes(t)
+            best = refuted(beyond, {index: point}, Effort(), False, complete=False)
+            scope = f"{outcome.scope}: this is the most extreme election found, and nothing is proved"
+            outcome = Outcome(
+                "unknown", scope, {"value": value, "voters": best.facts["voters"]}, best.witness
+            )
+    if interrupted:
+        raise Interrupted(outcome)
+    return outcome
 
 
 def with_proof(proof: Outcome, value: Fraction, attained: bool, what: str) -> Callable[[Outcome], Outcome]:
@@ -144,13 +176,14 @@ def _extreme(
         return Question(data)
 
     at_one = question(Fraction(1))
+    found: dict[int, Settled] = {}
 
     def work() -> Outcome:
         if bottom is not n and bottom.data[0] not in ("score", "voters"):
             negative = Question(statement_data(bottom >= 0, [*premises, top == top], k, thiele))
             if search(negative, range(len(negative.cases)), effort)[1]:
                 raise PavcheckError("the denominator can be below 0: assume in `given` that it is above 0")
-        bound = greatest_bound(at_one, question(Fraction(2)), bottom is n, effort)
+        bound = greatest_bound(at_one, question(Fraction(2)), bottom is n, found, effort)
         if bound is None:
             raise PavcheckError("no election meets the assumptions and has a denominator above 0")
         proof = proved(question(bound.value), bound.multipliers(), effort)
@@ -163,5 +196,4 @@ def _extreme(
         finish = with_proof(proof, sign * bound.value, bool(bound.points), what)
         return refuted(beyond, points, effort, shrink, complete=complete, finish=finish)
 
-    outcome = within_deadline(work, at_one)
-    return replace(outcome, facts={"value": None}) if outcome.verdict == "unknown" else outcome
+    return keeping_the_best(work, at_one, found, lambda t: (sign * t, question(t, strictly=True)))

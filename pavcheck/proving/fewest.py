@@ -2,7 +2,6 @@
 
 Averaging is not sound here: the mean of an election's permutations has fractional voters. So the programme
 over types of ballots gives only a lower bound, and the one over the ballots themselves has the last word.
-The limits on effort are counts, so that the answer does not depend on the machine's load.
 """
 
 from collections.abc import Sequence
@@ -13,21 +12,20 @@ from math import comb, prod
 import numpy as np
 
 from pavcheck.core.certificate_checker import Ballots, Case
-from pavcheck.core.exact import exact_text
 from pavcheck.proving.cases import Effort
 from pavcheck.proving.elections import Found, one_by_one, spread, turns
 from pavcheck.proving.highs import propose_voters
+from pavcheck.proving.integers import FEW, IntegerSearch
 from pavcheck.proving.pruning import undominated, usable
 from pavcheck.proving.table import Table
 
 MAX_TYPE_COEFFICIENTS = 400_000  # of one programme over types of ballots
 MAX_COEFFICIENTS = 150_000  # of one over the ballots themselves
 MAX_TOTAL = 3_000_000  # of all of them
-MAX_COLUMNS = 600  # that a solver is given
-MAX_PROPOSALS = 6
-MAX_PROPOSED_VOTERS = 100_000
-MAX_EXACT_VOTERS = 200
-Z3_STEPS, Z3_TOTAL = 2_000_000, 8_000_000
+MAX_COLUMNS = 600  # that HiGHS is given
+MAX_PROPOSALS = 3
+CEILINGS = (30, 300, 100_000)  # voters
+PROPOSAL_SECONDS = 4
 
 
 class Shrinker:
@@ -35,15 +33,17 @@ class Shrinker:
 
     def __init__(self, best: Found, effort: Effort) -> None:
         self.best, self.effort = best, effort
-        self.coefficients, self.proposals, self.steps = MAX_TOTAL, MAX_PROPOSALS, Z3_TOTAL
+        self.coefficients, self.proposals = MAX_TOTAL, MAX_PROPOSALS
+        self.integers = IntegerSearch(effort)
 
     def shrink(self, cases: Sequence[Case]) -> bool:
         """Look for fewer voters. True if none of these cases has a counterexample with fewer than `best`."""
         doubtful = []
         for done, case in enumerate(cases):
             self.effort.report("looking for fewer voters; cases", done, len(cases))
+            before = self.best.voters
             if not self.settled(case, propose=True):
-                doubtful.append((case, self.best.voters))
+                doubtful.append((case, before))
         return all(
             voters > self.best.voters and self.settled(case, propose=False) for case, voters in doubtful
         )
@@ -65,18 +65,23 @@ class Shrinker:
         ):
             every = Ballots(plain, [ballot for kind in kinds for ballot in _ballots_of(case, kind)])
             ballots = undominated(Table(plain, self.effort.tick, [every]))
+        # A handful of voters is searched exactly in less time than HiGHS takes to propose.
+        handful = ballots is not None and self.best.voters <= FEW
+        if ballots is not None and handful and self.exhaust(plain, ballots):
+            return True
         if propose and self.proposals:
             self.proposals -= 1
             if plain != case:
                 self.propose(case, types, np.array([min(turns(case, kind), 10**9) for kind in kinds]))
             if ballots is not None:
                 self.propose(plain, ballots, np.ones(len(ballots.ballots), dtype=int))
-        while ballots is not None and (voters := self.fewer(ballots)) is not None:
-            if not voters:
-                return True
+        return ballots is not None and not handful and self.exhaust(plain, ballots)
+
+    def exhaust(self, plain: Case, ballots: Table) -> bool:
+        while voters := self.fewer(ballots):
             if not self.offer(plain, ballots, voters):
-                raise AssertionError("Z3 proposed voters that do not meet the rows")
-        return False
+                raise AssertionError("the integer search proposed voters that do not meet the rows")
+        return voters is not None
 
     def affordable(self, case: Case, columns: int, limit: int) -> bool:
         if columns > limit or (size := columns * len(case.rows())) > min(limit, self.coefficients):
@@ -92,37 +97,30 @@ class Shrinker:
         return True
 
     def propose(self, case: Case, table: Table, costs: np.ndarray) -> None:
+        if self.best.voters == 1:
+            return
         columns = np.argsort(costs, kind="stable")[:MAX_COLUMNS]
         table, costs = table.restricted(columns), costs[columns]
         # A strict row's own unit may be below HiGHS's tolerance. Then try a tie, and a gap that it can see.
-        for gap in (0, 1e-4) if any(table.rows[i].largest > 1e4 for i in table.strict) else (0,):
+        gaps = (0, 1e-4) if any(table.rows[i].largest > 1e4 for i in table.strict) else (0,)
+
+        def finds(most: int) -> bool:
             self.effort.tick()
-            most = min(self.best.voters - 1, MAX_PROPOSED_VOTERS)
-            seconds = max(0.01, min(self.effort.seconds_left, 30))
-            if not most or self.offer(case, table, propose_voters(table, costs, most, gap, seconds)):
+            seconds = max(0.01, min(self.effort.seconds_left, PROPOSAL_SECONDS))
+            return any(
+                self.offer(case, table, propose_voters(table, costs, most, gap, seconds)) for gap in gaps
+            )
+
+        # HiGHS searches better under a low ceiling.
+        for ceiling in CEILINGS:
+            if finds(min(self.best.voters - 1, ceiling)) or ceiling >= self.best.voters - 1:
                 return
 
     def fewer(self, table: Table) -> dict[int, int] | None:
         """Whole voters, fewer than the best, that meet the rows. Empty if none do; None if not known."""
         if self.best.voters == 1 or not len(table.ballots):
             return {}
-        if self.best.voters > MAX_EXACT_VOTERS or self.steps <= 0 or len(table.ballots) > MAX_COLUMNS:
-            return None
-        import z3
-
-        self.effort.tick()
-        context = z3.Context()
-        solver = z3.SolverFor("QF_LIA", ctx=context)
-        milliseconds = int(1000 * max(0.01, min(self.effort.seconds_left, 30)))
-        solver.set(rlimit=min(Z3_STEPS, self.steps), timeout=milliseconds, ctrl_c=False)
-        solver.from_string(_smtlib(table, self.best.voters - 1))
-        answer = solver.check()
-        self.steps -= solver.statistics().get_key_value("rlimit count")
-        if answer != z3.sat:
-            return {} if answer == z3.unsat else None
-        model = solver.model()
-        counts = {int(name.name()[1:]): model[name].as_long() for name in model.decls()}
-        return {column: count for column, count in counts.items() if count}
+        return self.integers.solve(table, self.best.voters - 1)
 
 
 def _sizes(case: Case) -> list[int]:
@@ -135,16 +133,3 @@ def _ballots_of(case: Case, kind: list[int]) -> list[tuple[int, ...]]:
         for size, count in zip(_sizes(case), kind, strict=False)
     ]
     return [(*sum(parts, ()), *kind[len(choices) :]) for parts in product(*choices)]
-
-
-def _smtlib(table: Table, most: int) -> str:
-    columns = range(len(table.ballots))
-    lines = [f"(declare-const x{j} Int) (assert (>= x{j} 0))" for j in columns]
-    lines.append(f"(assert (<= (+ 0 {' '.join(f'x{j}' for j in columns)}) {most}))")
-    for index, row in enumerate(table.rows):
-        entries = list(enumerate(row.whole[row.codes]))
-        above, below = (
-            " ".join(f"(* {exact_text(s * a)} x{j})" for j, a in entries if s * a > 0) for s in (1, -1)
-        )
-        lines.append(f"(assert ({'<' if index in table.strict else '<='} (+ 0 0 {above}) (+ 0 0 {below})))")
-    return "\n".join(lines)

@@ -82,7 +82,8 @@ def propose_voters(table: Table, costs: np.ndarray, most: int, gap: float, secon
     upper[table.strict] = [-max(1 / table.rows[i].largest, gap) for i in table.strict]
     lower = np.full(len(upper), -np.inf)
     lower[0] = -most
-    columns = np.flatnonzero(costs <= most)
+    if not len(columns := np.flatnonzero(costs <= most)):
+        return {}
     solver = _solver(lower, upper, mip_max_nodes=MAX_NODES, time_limit=seconds, mip_rel_gap=0.0)
     _add_columns(solver, _floats(table.rows, columns) * costs[columns, None], costs[columns].astype(float))
     whole = np.full(len(columns), highspy.HighsVarType.kInteger)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from pavcheck.proving.cases import whole_numbers
-from pavcheck.proving.simplex import widest_margin
+from pavcheck.proving.simplex import Solution, widest_margin
 from pavcheck.proving.table import Table, Tick
 
 MAX_COMPARED = 20_000  # columns
@@ -17,14 +17,19 @@ def usable(table: Table, most: int, tick: Tick) -> Table:
     """
     loose = set(range(1, len(table.rows)))
     while len(table.ballots) and (solution := widest_margin(table.rows, loose, tick=tick)):
-        pairs = zip(solution.multipliers, table.rows, strict=True)
-        factors = zip(whole_numbers([y * row.unit for y, row in pairs]), table.rows, strict=True)
-        adds = np.sum([(y * row.whole)[row.codes] for y, row in factors if y], axis=0)
+        adds = combination(table, solution)
         table = table.restricted(np.flatnonzero(adds <= (most - 1) * max(0, -adds.min())))
         if solution.margin_is_positive:
             break
         loose -= {i for i, y in enumerate(solution.multipliers) if y}
     return table
+
+
+def combination(table: Table, solution: Solution) -> np.ndarray:
+    """What a voter of each ballot adds to the rows, combined by the multipliers, in whole numbers."""
+    pairs = zip(solution.multipliers, table.rows, strict=True)
+    factors = zip(whole_numbers([y * row.unit for y, row in pairs]), table.rows, strict=True)
+    return np.sum([(y * row.whole)[row.codes] for y, row in factors if y], axis=0)
 
 
 def undominated(table: Table) -> Table:

@@ -11,11 +11,11 @@ from pavcheck.core.exact import exact_text
 from pavcheck.core.progress import Progress, silent
 from pavcheck.core.thiele import PAV, ThieleRule
 from pavcheck.core.threshold import ANY_GAIN, Epsilon, epsilon_text
-from pavcheck.proving.cases import Effort
+from pavcheck.proving.cases import Effort, Settled
 from pavcheck.proving.expressions import Expression
-from pavcheck.proving.extremes import NEAR, greatest_bound, minimum
+from pavcheck.proving.extremes import NEAR, greatest_bound, keeping_the_best, minimum
 from pavcheck.proving.language import committee, local_optimum, satisfies, score, sequential, statement_data
-from pavcheck.proving.prover import Question, prove, proved, refuted, search, within_deadline
+from pavcheck.proving.prover import Question, prove, proved, refuted, search
 
 SUBJECTS = ("local", "sequential")
 JUST_PAST = Fraction(1, 10**15)
@@ -77,6 +77,7 @@ def search_threshold(
         return Question(statement_data(satisfies(W, axiom, quota), given, k, thiele))
 
     exact = question(0)
+    found: dict[int, Settled] = {}
 
     def without_value(outcome: Outcome) -> Outcome:
         return replace(outcome, facts={"value": None, **outcome.facts})
@@ -87,7 +88,7 @@ def search_threshold(
             complete = len(multipliers) + len(points) == len(exact.cases)
             return refuted(exact, points, effort, shrink, complete=complete, stop=stop, finish=without_value)
         # The parameter of the rows is epsilon/n, which is c/k².
-        bound = greatest_bound(question(k * k), question(2 * k * k), True, effort)
+        bound = greatest_bound(question(k * k), question(2 * k * k), True, found, effort)
         assert bound is not None  # Every axiom fails in some election.
         value = bound.value * k * k
         past = value + (JUST_PAST if bound.points else NEAR)
@@ -110,5 +111,4 @@ def search_threshold(
 
         return refuted(beyond, points, effort, shrink, complete=complete, finish=finish)
 
-    outcome = within_deadline(work, exact)
-    return replace(outcome, facts={"value": None}) if outcome.verdict == "unknown" else outcome
+    return keeping_the_best(work, exact, found, lambda t: (t * k * k, question(t * k * k + JUST_PAST)))
