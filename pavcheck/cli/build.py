@@ -12,17 +12,19 @@ from pavcheck.cli import options
 from pavcheck.cli.output import note, print_result, progress_display
 from pavcheck.cli.reading import print_notes
 from pavcheck.core.document import Document
-from pavcheck.core.election import seats
+from pavcheck.core.election import committee_mask, mask_ballots, seats, to_names
 from pavcheck.core.errors import PavcheckError
 from pavcheck.core.pav import with_gains
-from pavcheck.core.thiele import require_pav, thiele_text
+from pavcheck.core.thiele import PAV, require_pav, thiele_text
 from pavcheck.core.threshold import ANY_GAIN, epsilon_value, improves
 from pavcheck.families.counters import DEFAULT_BASE
 from pavcheck.families.cuts import compile_graph
+from pavcheck.families.frugal_counters import DEFAULT_DUMMIES
 from pavcheck.families.parts import SwapPath
 from pavcheck.families.towers import choose_shape
 from pavcheck.formats.decoding import read_source
 from pavcheck.formats.edges import parse_edges
+from pavcheck.formats.native import MAX_WRITTEN_APPROVALS
 from pavcheck.formats.writer import write
 
 MAX_WRITTEN_SWAPS = 1_000_000
@@ -39,7 +41,12 @@ app = Typer(
 
 Order = Annotated[int, Option("-j", metavar="J", help="Order of the gadget, which has 2^J voters.")]
 Levels = Annotated[int, Option("--levels", metavar="R", help="Number of levels.")]
+Base = Annotated[int, Option("--base", metavar="C", help="Factor by which a level multiplies the steps.")]
 WithSwaps = Annotated[bool, Option("--swaps", help="Write the long path into the file too.")]
+From = Annotated[
+    str | None,
+    Option("--from", metavar="START", help="Add a seat that makes the start most-approved or sequential."),
+]
 
 
 def _only_pav(thiele: str | None) -> None:
@@ -68,7 +75,9 @@ def _finish(
     if swaps and path is not None:
         if output is None:
             raise PavcheckError("--swaps needs -o FILE to write them to")
-        document = _with_path(document, path, rule)
+        # Ballots that are too long for a file are refused below, without a wait for the gains.
+        if sum(mask.bit_count() for mask, _ in mask_ballots(election)) <= MAX_WRITTEN_APPROVALS:
+            document = _with_path(document, path, rule)
     if output is not None:
         write(document, output)
     result = {"voters": election.voters, "candidates": len(election.candidates), "k": election.k}
@@ -83,13 +92,18 @@ def _with_path(document: Document, path: SwapPath, rule: str) -> Document:
             "iterate over it from Python"
         )
     election, swaps = document.election, []
+    start = to_names(election, committee_mask(election, document.start))
     with progress_display() as progress:
-        for swap in with_gains(election, document.start or (), path):
+        for swap in with_gains(election, start, path):
             swaps.append(swap)
             progress("swaps", len(swaps), path.length)
     threshold = epsilon_value(document.epsilon or ANY_GAIN, election.voters, seats(election))
     improving = all(improves(swap.gain, threshold) for swap in swaps)
     return replace(document, swaps=tuple(swaps), rule=rule if improving else None)
+
+
+def _started(document: Document, start: str | None) -> Document:
+    return document if start is None else families.starting_from(document, start)
 
 
 def _add_threshold_family(
@@ -256,6 +270,7 @@ def maxcut(
 @app.command()
 def exponential(
     levels: Levels,
+    start: From = None,
     swaps: WithSwaps = False,
     thiele: OnlyPav = None,
     output: options.OutputFile = None,
@@ -267,17 +282,24 @@ def exponential(
     Example:
       pavcheck build exponential --levels 4 -o election.json
     """
-    _finish(families.exponential(levels), output, as_json, families.exponential_path(levels), swaps)
+    _finish(
+        _started(families.exponential(levels), start),
+        output,
+        as_json,
+        families.exponential_path(levels),
+        swaps,
+    )
 
 
 @app.command()
 def counter(
     levels: Levels,
-    base: Annotated[
-        int, Option("--base", metavar="C", help="Factor by which a level multiplies the steps.")
-    ] = DEFAULT_BASE,
+    base: Base = DEFAULT_BASE,
+    start: From = None,
     swaps: WithSwaps = False,
-    thiele: OnlyPav = None,
+    thiele: Annotated[
+        str, Option("--thiele", metavar="T", help="The weights: pav, slav or geometric:R.")
+    ] = PAV,
     output: options.OutputFile = None,
     as_json: options.Json = False,
 ) -> None:
@@ -287,12 +309,36 @@ def counter(
     Example:
       pavcheck build counter --levels 4 --base 4 -o election.json
     """
-    _finish(families.counter(levels, base), output, as_json, families.counter_path(levels, base), swaps)
+    document = _started(families.thiele_counter(levels, base, thiele=thiele), start)
+    _finish(document, output, as_json, families.counter_path(levels, base), swaps)
+
+
+@app.command()
+def frugal(
+    levels: Levels,
+    base: Base = DEFAULT_BASE,
+    dummies: Annotated[
+        int, Option("--dummies", metavar="N", help="Dummy seats; more give finer weights.")
+    ] = DEFAULT_DUMMIES,
+    swaps: WithSwaps = False,
+    thiele: OnlyPav = None,
+    output: options.OutputFile = None,
+    as_json: options.Json = False,
+) -> None:
+    """The counter's path, with few voters and more seats.
+
+    \b
+    Example:
+      pavcheck build frugal --levels 4 --dummies 20 -o election.json
+    """
+    document = families.frugal_counter(levels, base, dummies)
+    _finish(document, output, as_json, families.counter_path(levels, base), swaps)
 
 
 @app.command()
 def compact(
     levels: Levels,
+    start: From = None,
     swaps: WithSwaps = False,
     thiele: OnlyPav = None,
     output: options.OutputFile = None,
@@ -304,4 +350,4 @@ def compact(
     Example:
       pavcheck build compact --levels 4 -o election.json
     """
-    _finish(families.compact(levels), output, as_json, families.compact_path(levels), swaps)
+    _finish(_started(families.compact(levels), start), output, as_json, families.compact_path(levels), swaps)

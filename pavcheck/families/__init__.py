@@ -1,14 +1,17 @@
 """Constructions. Each returns a `Document` with its start committee; each `*_path` is its lazy path."""
 
+from pavcheck.families.anchors import starting_from
 from pavcheck.families.chains import exponential, exponential_path
 from pavcheck.families.counters import counter, counter_path
 from pavcheck.families.cuts import cut_of, maxcut
 from pavcheck.families.flip_gadgets import compact, compact_path
+from pavcheck.families.frugal_counters import frugal_counter
 from pavcheck.families.gadgets import base_gadget, column, delta, gadget
 from pavcheck.families.leapfrogs import leapfrog, leapfrog_path
 from pavcheck.families.relays import relay, relay_path
 from pavcheck.families.shuttles import shuttle, shuttle_path
 from pavcheck.families.staircases import conveyor, conveyor_path, staircase, staircase_path
+from pavcheck.families.thiele_counters import thiele_counter
 from pavcheck.families.towers import tower, tower_path
 from pavcheck.families.warm_up import warmup, warmup_path
 from pavcheck.families.weights import exact_gain, least_gain
@@ -27,6 +30,7 @@ __all__ = [
     "exact_gain",
     "exponential",
     "exponential_path",
+    "frugal_counter",
     "gadget",
     "leapfrog",
     "leapfrog_path",
@@ -38,6 +42,8 @@ __all__ = [
     "shuttle_path",
     "staircase",
     "staircase_path",
+    "starting_from",
+    "thiele_counter",
     "tower",
     "tower_path",
     "warmup",

@@ -20,6 +20,9 @@ from pavcheck import families, read
         ("exponential --levels 2", lambda: families.exponential(2)),
         ("compact --levels 2", lambda: families.compact(2)),
         ("counter --levels 2 --base 3", lambda: families.counter(2, 3)),
+        ("counter --levels 2 --thiele slav", lambda: families.thiele_counter(2, thiele="slav")),
+        ("frugal --levels 2 --base 3 --dummies 9", lambda: families.frugal_counter(2, 3, 9)),
+        ("staircase -k 5 --thiele PAV", lambda: families.staircase(5)),
     ],
 )
 def test_each_family_is_written_whole(cli, arguments, build):
@@ -36,12 +39,8 @@ def test_each_family_is_written_whole(cli, arguments, build):
 def test_build_run_verify(cli):
     assert cli("build", "exponential", "--levels", 4, "-o", "e.json", "--json").json["voters"] <= 5000
     assert cli("run", "e.json", "--rule", "best", "-o", "w.json", "--json").json["steps"] == 320
-    assert cli("verify", "w.json", "--json").json == {
-        "valid": True,
-        "steps": 320,
-        "local_optimum": True,
-        "rule": "best",
-    }
+    result = cli("verify", "w.json", "--json").json
+    assert [result[key] for key in ("valid", "steps", "local_optimum", "rule")] == [True, 320, True, "best"]
 
 
 def test_swaps_go_into_the_file(cli):
@@ -50,6 +49,53 @@ def test_swaps_go_into_the_file(cli):
     assert min(swap.gain for swap in read("w.json").swaps) == Fraction(1, 2)
     refused = cli("build", "exponential", "--levels", 40, "--swaps", "-o", "w.json")
     assert (refused.code, "past the limit" in refused.err, len(read("w.json").swaps)) == (2, True, 114)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "rule", "steps"),
+    [
+        ("staircase -k 6", "adversarial", 88),
+        ("conveyor -k 6", "lexicographic", 84),
+        ("shuttle -k 7", "adversarial", 13),
+        ("leapfrog -k 13", "best", 18),
+        ("relay -k 13", "best", 13),
+        ("counter --levels 2 --thiele geometric:1/2", "adversarial", 56),
+        ("counter --levels 2 --from most-approved", "adversarial", 56),
+        ("compact --levels 1 --from sequential", "adversarial", 9),
+        ("exponential --levels 1 --from sequential", "adversarial", 8),
+    ],
+)
+def test_a_written_path_names_the_rule_that_takes_it(cli, arguments, rule, steps):
+    assert cli("build", *arguments.split(), "--swaps", "-o", "w.json", "--json").json["path_length"] == steps
+    result = cli("verify", "w.json", "--json").json
+    assert (result["valid"], result["rule"], result["steps"]) == (True, rule, steps)
+    assert len(read("w.json").shows) == ("sequential" in arguments)
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        "staircase -k 3",
+        "leapfrog -k 6",
+        "gain -k 3",
+        "compact --levels 1",
+        "counter --levels 1 --from sequential",
+    ],
+)
+def test_other_weights_are_refused_by_name(cli, arguments):
+    done = cli("build", *arguments.split(), "--thiele", "slav", "-o", "e.json")
+    assert (done.code, "does not apply to slav" in done.err, Path("e.json").exists()) == (2, True, False)
+
+
+def test_the_ballots_can_still_be_run_under_other_weights(cli):
+    cli("build", "leapfrog", "-k", 6, "-o", "e.json")
+    assert cli("run", "e.json", "--thiele", "slav", "--json").json["thiele"] == "slav"
+
+
+def test_ballots_too_long_for_a_file_are_refused_before_the_gains(cli, monkeypatch):
+    monkeypatch.setattr("pavcheck.cli.build.with_gains", None)
+    done = cli("build", "staircase", "-k", 60, "--swaps", "-o", "e.json")
+    assert (done.code, "past the limit" in done.err) == (2, True)
 
 
 def test_a_tower_whose_path_does_not_improve_says_so(cli):

@@ -1,0 +1,67 @@
+"""One more seat makes any start the most approved committee, or the sequential one.
+
+docs/lower-bounds.md has the proof, as Theorem 5.
+"""
+
+from dataclasses import replace
+from math import ceil
+
+from pavcheck.core import shows
+from pavcheck.core.document import Document
+from pavcheck.core.election import bits, committee_mask, from_masks, mask_ballots, seats, to_names
+from pavcheck.core.errors import PavcheckError, require_choice
+from pavcheck.core.exact import Exact
+from pavcheck.core.thiele import require_pav
+from pavcheck.core.threshold import ANY_GAIN, epsilon_share
+from pavcheck.families.parts import require_size, span
+
+STARTS = ("most-approved", "sequential")
+ANCHOR = "anchor"
+
+
+def starting_from(document: Document, start: str) -> Document:
+    """The election with one more seat, for `anchor`, whom no improving swap removes. Other gains stay.
+
+    The old start and `anchor` are now the `most-approved` or the `sequential` committee. The result says so
+    in a way that `verify` checks: it names no start, or it shows that its start is sequential.
+
+    >>> from pavcheck.families import least_gain
+    >>> starting_from(least_gain(3), "most-approved").election.most_approved()
+    ('d1', 'd2', 'a', 'anchor')
+    """
+    _require_anchorable(document, start)
+    old = document.election
+    m, k, members = len(old.candidates), seats(old), committee_mask(old, document.start)
+    ballots = list(mask_ballots(old))
+    require_size("the anchored election", len(ballots) + m + 2, m + 1)
+    approvals: list[Exact] = [0] * m
+    for mask, voters in ballots:
+        for position in bits(mask):
+            approvals[position] += voters
+    bonus, anchor = ceil(max(approvals)) + 2, 1 << m
+    # Beside the anchor every candidate brings the same bonus; without her, a member brings it twice.
+    ballots += [(1 << c | anchor, 2 * bonus) if members >> c & 1 else (1 << c, bonus) for c in range(m)]
+    ballots.append((anchor, 2 * bonus - 1))
+    if start == "sequential":
+        # Just enough voters to put k of the old candidates before the anchor, and no more than k.
+        ballots.append((span(0, m), k * (k + 1) * bonus))
+    election = from_masks([*old.candidates, ANCHOR], ballots, k + 1)
+    if start == "most-approved":
+        return replace(document, election=election, start=None, shows=())
+    first = to_names(election, members | anchor)
+    return replace(document, election=election, start=first, shows=(shows.sequential(),))
+
+
+def _require_anchorable(document: Document, start: str) -> None:
+    if not isinstance(document, Document):
+        raise PavcheckError(f"starting_from takes a Document, not a {type(document).__name__}")
+    require_choice("start", start, STARTS)
+    election = document.election
+    require_pav(election.thiele, f"the construction for the {start} start")
+    if ANCHOR in election.candidates:
+        raise PavcheckError(f"the election already has a candidate {ANCHOR!r}; rename her first")
+    if epsilon_share(document.epsilon or ANY_GAIN, seats(election)):
+        raise PavcheckError(
+            f"moving the start adds voters, which would raise the threshold {document.epsilon}; "
+            "give the document its threshold as a number"
+        )
