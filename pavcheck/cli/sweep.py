@@ -176,7 +176,7 @@ def _data(record: Record, folder: Path) -> dict[str, Any]:
 
 
 def _print(records: Sequence[Record], folder: Path, remark: str = "") -> None:
-    paths = [
+    paths: list[dict[str, Any]] = [
         {"m": c.m, "k": c.k, "n": c.n or "any", "rule": c.rule, "eps": c.epsilon, "thiele": c.thiele}
         | {
             "from": c.start,
@@ -188,13 +188,13 @@ def _print(records: Sequence[Record], folder: Path, remark: str = "") -> None:
         for r in records
         if isinstance(c := r.cell, PathCell)
     ]
-    gains = [
+    gains: list[dict[str, Any]] = [
         {"k": c.k, "n": c.n or "any", "thiele": c.thiele}
         | {"gain": r.gain, "voters": r.voters, "optimal": r.optimal, "method": r.method}
         for r in records
         if isinstance(c := r.cell, GainCell)
     ]
-    for rows in filter(None, (paths, gains)):
+    for rows in (table for table in (paths, gains) if table):
         header = [key for key in rows[0] if key not in _USUAL or any(row[key] != _USUAL[key] for row in rows)]
         print_table(header, ([row[key] for key in header] for row in rows))
         print_text()

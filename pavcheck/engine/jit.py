@@ -15,7 +15,7 @@ with interrupts_held():
     import llvmlite
     import numba
     import numpy
-    from numba.core import event, serialize
+    from numba.core import config, event, serialize
     from numba.core.caching import FunctionCache
 
 _VERSIONS = numba.__version__, llvmlite.__version__, numpy.__version__
@@ -54,7 +54,7 @@ class _Cache(FunctionCache):
     def _entry(self, sig: Any, codegen: Any) -> tuple[Path, bytes]:
         """The file, and the fingerprint that its code must have been compiled from."""
         variant = fingerprint(str(sig), codegen.magic_tuple(), closed_over(self._py_func), _VERSIONS)
-        source = fingerprint(variant, sig, self._compiled, numba.config.BOUNDSCHECK)
+        source = fingerprint(variant, sig, self._compiled, vars(config).get("BOUNDSCHECK"))
         return Path(self.cache_path, f"{self._impl.filename_base}.{variant[:16]}.nbc"), source.encode()
 
 

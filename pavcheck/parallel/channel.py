@@ -38,7 +38,7 @@ class Channel:
 
 def pipe() -> tuple[int, int]:
     """As `os.pipe`, but never on the number of a closed standard stream, which a child would replace."""
-    held = []
+    held: list[int] = []
     while min(ends := os.pipe()) <= 2:
         held += ends
     for end in held:

@@ -1,5 +1,6 @@
 """A Dask cluster as a pool."""
 
+import logging
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError, Future
@@ -56,7 +57,7 @@ def cluster_pool(function: Callable[[Any], Any], address: str, report: Progress)
         client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, TypeError) as error:
         raise PavcheckError(f"cannot reach a Dask scheduler at {address}: {error}") from None
-    with client:
+    with _closed_quietly(client):
         try:
             pool = ClusterPool(function, client)
             while not pool.threads():
@@ -67,3 +68,17 @@ def cluster_pool(function: Callable[[Any], Any], address: str, report: Progress)
             raise WorkerDied("one task keeps killing Dask workers, perhaps for lack of memory") from None
         except CancelledError:
             raise PavcheckError(f"lost the Dask scheduler at {address}") from None
+
+
+@contextmanager
+def _closed_quietly(client: Any) -> Iterator[None]:
+    """Dask logs a traceback for each result that is on its way when its client closes."""
+    try:
+        yield
+    finally:
+        before = logging.root.manager.disable
+        logging.disable(logging.ERROR)
+        try:
+            client.close()
+        finally:
+            logging.disable(before)

@@ -103,7 +103,10 @@ class _Try:
                 self._take(self._messages.get())
 
     def _take(self, message: bytes | None) -> None:
-        kind, content = ("died", None) if message is None else unpickled(message)
+        if message is None:
+            self.state = "died"
+            return
+        kind, content = unpickled(message)
         if kind == "value":
             self.last = content
             return

@@ -108,7 +108,7 @@ def _require_searchable(cell: Cell, engine: str) -> None:
 
 
 def _search(attempt: Attempt, cell: Cell) -> Record:
-    asked = asdict(cell) | {"engine": attempt.engine, "time": attempt.time}
+    asked: dict[str, Any] = asdict(cell) | {"engine": attempt.engine, "time": attempt.time}
     search = partial(path.search_path, seed=attempt.seed) if isinstance(cell, PathCell) else gain.search_gain
     # With no attempt on record, the cell is searched again next time.
     try:

@@ -80,8 +80,8 @@ def _cell_data(cell: Cell) -> dict[str, Any]:
     return {key: value for key, value in asdict(cell).items() if key not in unused}
 
 
-def _format(cell_data: dict[str, Any]) -> str:
-    return LATER_FORMAT if _LATER_KEYS & cell_data.keys() else FORMAT
+def _format(cell_data: object) -> str:
+    return LATER_FORMAT if isinstance(cell_data, dict) and _LATER_KEYS & cell_data.keys() else FORMAT
 
 
 def _note(record: Record) -> str:
@@ -114,7 +114,7 @@ def _read(path: Path) -> Record:
 def _from_note(document: Document, path: Path) -> Record:
     with suppress(ValueError, TypeError, KeyError, RecursionError):
         match json.loads(document.note or ""):
-            case {"format": str(version), **rest} if version != _format(dict(rest.get("cell", {}))):
+            case {"format": str(version), **rest} if version != _format(rest.get("cell")):
                 raise PavcheckError(
                     f"{path}: is in the format {version}, and this pavcheck reads {FORMAT}, "
                     f"or {LATER_FORMAT} for a cell with its own weights or start"
