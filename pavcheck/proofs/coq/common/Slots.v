@@ -64,6 +64,9 @@ Section Slots.
     - intros <-. eauto using size_pos_slot.
   Qed.
 
+  Lemma encodes_In W v i x : encodes sizes K W v -> x < size i -> In (candidate i x) W <-> v i = x.
+  Proof. intros [Hv HW] Hx. rewrite HW. now apply candidate_in_encode. Qed.
+
   Lemma encode_NoDup v : fits v -> NoDup (encode v).
   Proof.
     intros Hv. apply NoDup_app_iff. repeat split; [| apply seq_NoDup |].
