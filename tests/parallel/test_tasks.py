@@ -77,7 +77,9 @@ def test_nothing_that_workers_print_reaches_standard_output(tmp_path, monkeypatc
 def test_only_a_window_of_tasks_is_in_flight(on_dask):
     taken = itertools.count()
     numbers = (next(taken) for _ in range(2_000))
-    options = {"n_workers": 1, "threads_per_worker": 2, "processes": False, "dashboard_address": None}
+    options = {"n_workers": 1, "threads_per_worker": 2, "processes": False, "protocol": "tcp"}
+    options |= {"host": "127.0.0.1", "dashboard_address": None}
+    options["scheduler_kwargs"] = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
     with pytest.importorskip("distributed").LocalCluster(**options) if on_dask else nullcontext() as dask:
         where = {"scheduler": dask.scheduler_address} if on_dask else {"workers": 2}
         with closing(run_tasks(abs, numbers, **where)) as results:
