@@ -37,8 +37,8 @@ def command(
         for position in bits(mask):
             approvals[position] += voters
     facts = {
-        "format": format,
-        "encoding": source.encoding,
+        "format": "workbook" if source.sheets else format,
+        "encoding": None if source.sheets else source.encoding,
         "voters": json_count(election.voters),
         "candidates": len(election.candidates),
         "distinct_ballots": len(ballots),

@@ -36,6 +36,7 @@ class Choices:
     skip_rows: Numbers | None = None
     keep_rows: Numbers | None = None
     keep_empty_rows: bool = False
+    transpose: bool = False
     layout: str | None = None
     columns: Mapping[str | int, str] = field(default_factory=dict)
     candidate_columns: Numbers | None = None

@@ -64,6 +64,7 @@ def read(
     header_rows: Numbers | None = None,
     skip_rows: Numbers | None = None,
     keep_rows: Numbers | None = None,
+    transpose: bool = False,
     candidate_columns: Numbers | None = None,
     at_least: Exact | str | None = None,
     keep_whole: Sequence[str] | None = None,

@@ -315,3 +315,55 @@ def pairs_with_more(p):
         [stamp(v), who, name, p.rng.choice(["web", "paper"])] for v, who, names in p.lists() for name in names
     )
     return [["Timestamp", "user", "tree", "channel"], *rows]
+
+
+@shape()
+def voters_in_columns(p):
+    columns = [[who, *m] for _, who, m in p.marks(["1"], ["0"])]
+    return list(zip([p.rng.choice(["candidate", "Project"]), *p.names], *columns, strict=True))
+
+
+@shape()
+def only_the_question(p):
+    tags = '{"ImportId":"QID1"}'
+    return [
+        ["Answers"],
+        ["Which trees do you like?"],
+        [tags],
+        *(["|".join(names)] for _, _, names in p.lists()),
+    ]
+
+
+@shape()
+def headings_twice(p):
+    head = ["Start Date", "Response ID"]
+    return [[*head, "Q1"], [*head, "Trees"], *([stamp(v), f"R_{v}", "|".join(n)] for v, _, n in p.lists())]
+
+
+@shape()
+def groups_over_headings(p):
+    return [
+        ["Details", "Values"],
+        ["ballot", "frequency"],
+        *(["|".join(names), 1] for _, _, names in p.lists()),
+    ]
+
+
+@shape()
+def counts_before_colons(p):
+    ballots = p.rng.choice(
+        [(", ".join(n) for _, _, n in p.lists()), ("".join(m) for _, _, m in p.marks("1", "0"))]
+    )
+    return [f"1: {ballot}" for ballot in ballots]
+
+
+@shape()
+def summary_under_a_form(p):
+    rows = ([stamp(v), "|".join(names)] for v, _, names in p.lists())
+    return [["Timestamp", "Which trees?"], *rows, ["Responses", len(p.rows)]]
+
+
+@shape(reads=True)
+def totals_both_ways(p):
+    rows = ([who, *m, sum(m)] for _, who, m in p.marks([1], [0]))
+    return [["Name", *p.names, "Total"], *rows, ["Total", *p.totals, sum(p.totals)]]

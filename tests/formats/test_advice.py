@@ -86,6 +86,13 @@ def test_a_file_too_large_for_many_trials_gets_a_first_step(folder, monkeypatch)
             {"repeated": "last", "columns": {1: "voter"}},
             "12: 2",
         ),
+        (
+            "p,a,1\nq,b,1\n",
+            {"layout": "long", "header": False, "columns": {1: "ballot", 2: "ballot"}},
+            "NUMBER=voter and",
+            {"layout": "long", "header": False, "columns": {1: "voter", 2: "ballot"}},
+            "ab: a b",
+        ),
     ],
 )
 def test_advice_in_words(text, flags, advice, mended, expected, folder):

@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 import pavcheck
 from pavcheck import Election, PavcheckError
 from pavcheck.core.election import from_masks, mask_ballots
+from pavcheck.core.shows import sequential
 from pavcheck.formats.preflib import format_preflib
 from pavcheck.formats.table.writing import format_table
 from pavcheck.formats.tally import clean_name
@@ -167,6 +168,14 @@ def test_what_would_not_read_back_is_refused_and_the_old_file_kept(election, nam
     with pytest.raises(PavcheckError, match=message):
         pavcheck.write(election, tmp_path / name)
     assert (tmp_path / name).read_text() == "old"
+
+
+def test_weights_and_statements_are_not_dropped_in_silence(tmp_path, caplog):
+    document = pavcheck.Document(
+        TOWN.with_k(2).with_thiele("cc"), start=["Café", "Park"], shows=[sequential()]
+    )
+    pavcheck.write(document, tmp_path / "t.csv")
+    assert "the Thiele weights (cc), what the file shows" in caplog.text
 
 
 def test_what_a_format_leaves_out_is_logged(tmp_path, caplog):

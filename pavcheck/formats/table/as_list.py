@@ -33,18 +33,9 @@ def as_list(table: Table, reading: Reading) -> bool:
         doubt.answers = (
             (*single, reading.only(columns)) if reading.left_over[1:] else (*doubt.answers, *single)
         )
-    voter = reading.the("voter")
-    if (
-        unsure
-        and voter is not None
-        and voter not in reading.given
-        and table.repeats(voter)
-        and not columns[2:]
-        and not table.choices.repeated
-    ):
-        reading.leave(
-            voter, "has a voter on several rows", {"layout": "list"}, {"layout": "list", "repeated": "last"}
-        )
+    if unsure and reading.voter_repeats() and not columns[2:] and not table.choices.repeated:
+        answers = ({"layout": "list", "repeated": which} for which in (None, "last"))
+        reading.leave(reading.having("voter")[0], "has a voter on several rows", *answers)
     return bool(reading.having("ballot"))
 
 
@@ -54,13 +45,17 @@ def _check_columns(table: Table, reading: Reading, columns: list[int], unsure: b
     numbers_only, repeating = all(map(is_number, columns_with)), table.rows_that_repeat(columns)
     stems = {c: re.sub(r"\d+$| \w$", "", table.heading(c)) for c in columns}
     series = Counter(stems.values())
-    spanning = not any(map(table.heading, columns[1:]))
+    # One word, beside columns that are headed but blank, may be a mark.
+    spanning = not any(
+        map(table.heading, (columns if len(columns_with) > 1 else reading.having("ballot"))[1:])
+    )
     packed = all(
         a or not b for c, d in pairwise(columns) for a, b in zip(table.cells[c], table.cells[d], strict=True)
     )
     varied = len(columns_with) > len(columns) or not all(table.cells[columns[-1]])
     like_names = not unsure or (packed and varied and not repeating)
-    reading.likely = not repeating and table.choices.approve is None and table.choices.at_least is None
+    flagged = table.choices.approve is not None or table.choices.at_least is not None
+    reading.likely = len(columns_with) > 1 and not repeating and not flagged
     for c in columns:
         cells, heading, roles = table.cells[c], table.heading(c), [*other_roles(table, c), "ballot"]
         if c in reading.given or (len(table.values[c]) == 1 and heading.endswith(tuple(table.values[c]))):

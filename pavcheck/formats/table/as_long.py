@@ -11,11 +11,8 @@ from pavcheck.formats.table.roles import Reading
 def as_long(table: Table, reading: Reading) -> bool:
     """The columns that headings leave open are voter, candidate and label, in that order."""
     reading.roles.update({c: "skip" for c in reading.having(None) if not table.values[c]})
-    columns, unsure, voter_is_known = (
-        reading.having(None),
-        table.choices.layout is None,
-        bool(reading.having("voter")),
-    )
+    columns, unsure = reading.having(None), table.choices.layout is None
+    voter_is_known = bool(reading.having("voter"))
     marked = set(filter(table.mostly_marks, columns + reading.having("ballot")))
 
     def take(role: str, fitting: Iterable[int]) -> int | None:
@@ -28,7 +25,11 @@ def as_long(table: Table, reading: Reading) -> bool:
     says_so = take("label", (c for c in columns if table.kind(c) == "label")) is not None or headed
     by_looks = sorted(columns, key=lambda c: (c in marked, len(columns) > 3 and not table.repeats(c)))
     voter = take("voter", by_looks if table.header else columns)
-    if voter is None or (unsure and not says_so and voter in marked):
+    if unsure and not says_so and len(marked) > 2:
+        return False
+    if voter is None or (
+        unsure and voter in marked and not (says_so and (named is None or table.repeats(named)))
+    ):
         return False
     pairs = {c: len(set(zip(table.cells[voter], table.cells[c], strict=True))) for c in columns}
     nearly_all = 0.8 * max(pairs.values(), default=0)

@@ -25,8 +25,15 @@ def as_matrix(table: Table, reading: Reading) -> bool:
     if reading.roles[first] is None and not reading.having("voter") and len(reading.roles) > 1:
         cells = table.cells[first]
         words = table.all_differ(first) and not any(is_number(cell) or table.is_mark(cell) for cell in cells)
+        if words and table.kind(first) == "candidate":
+            reading.leave(
+                first, "may hold the candidates, with a column for each voter", {"transpose": True}, "voter"
+            )
         if words or (is_run(cells) and len(cells) >= _SURE_RUN):
             reading.roles[first] = "voter"
+    columns = reading.having(None, "ballot")
+    if not table.choices.layout and not columns[1:] and not any(map(table.mostly_marks, columns)):
+        return False
     odd = _unlike_the_rest(table, reading.having(None), first)
     reading.roles.update(dict.fromkeys(reading.having(None), "ballot"))
     candidates = [c for c in reading.having("ballot") if c not in odd]
@@ -45,19 +52,13 @@ def as_matrix(table: Table, reading: Reading) -> bool:
     short_rows = sum(len(row.cells) <= max(candidates, default=0) for row in table.rows)
     if not table.choices.layout and table.writes_no(candidates) and short_rows > max(1, len(table.rows) // 3):
         reading.leave(candidates[-1], "is missing from many rows, which may hold names", {"layout": "list"})
-    voter = reading.the("voter")
     if (
         not table.choices.layout
-        and voter is not None
         and not candidates[2:]
-        and table.repeats(voter) > max(1, len(table.rows) // 3)
+        and reading.voter_repeats() > max(1, len(table.rows) // 3)
     ):
-        reading.leave(
-            voter,
-            "may hold voters who have a row for each candidate",
-            {"layout": "long"},
-            {"layout": "matrix"},
-        )
+        why = "may hold voters who have a row for each candidate"
+        reading.leave(reading.having("voter")[0], why, {"layout": "long"}, {"layout": "matrix"})
     if table.choices.layout or candidates[1:]:
         return bool(reading.having("ballot"))
     return bool(marked) and (bool(odd) or table.kind(candidates[0]) not in ("list", "candidate"))
@@ -69,13 +70,14 @@ def _check_headings(table: Table, reading: Reading, first: int) -> None:
         role, spellings = str(reading.roles[c]), set(map(mark, table.values[c]))
         if not spellings or spellings - table.marks or re.search(r"\w[-_ ]\w", table.heading(c)):
             continue
-        if fold(table.heading(c)) == "n":
-            reading.roles[c] = None
-        elif not (
-            set(map(mark, table.cells[c])) == {"1"}
+        plain = (
+            spellings == {"1"} and all(table.cells[c])
             if role == "count"
             else c == first and is_run(table.cells[c])
-        ):
+        )
+        if fold(table.heading(c)) == "n":
+            reading.roles[c] = None
+        elif not plain:
             reading.leave(c, "has marks under a heading that is no name", role, "ballot")
 
 
@@ -88,11 +90,8 @@ def _unlike_the_rest(table: Table, columns: list[int], first: int) -> dict[int, 
     named = [g for name in table.choices.approved_names() if (g := grade(name)) is not None]
     usual = median_low([max(grades[c], default=Fraction(0)) for c in filled] or [Fraction(0)])
     # The scale ends at the highest value that approves. Of scores, it ends not far above the usual highest.
-    top = (
-        max([Fraction(1), *named])
-        if named or (usual <= 1 and table.choices.at_least is None)
-        else 2 * max(usual, Fraction(1))
-    )
+    scores = not named and (usual > 1 or table.choices.at_least is not None)
+    top = 2 * max(usual, Fraction(1)) if scores else max([Fraction(1), *named])
     no_is_written, odd = table.writes_no(columns), {}
     for c in columns:
         own = {value for value in spellings[c] if columns_with[value] == 1}
@@ -100,7 +99,12 @@ def _unlike_the_rest(table: Table, columns: list[int], first: int) -> dict[int, 
             v for v in table.values[c] if table.is_mark(v) or grade(v) is not None or mark(v) not in own
         ]
         beyond = [g for g in grades[c] if g > top or (named and g.denominator > 1 and g not in named)]
-        may_count = c == first and top > 1 and table.numbers(c) and (table.all_differ(c) or not table.header)
+        may_count = (
+            c == first
+            and top > 1
+            and table.numbers(c)
+            and (table.all_differ(c) or (own and not table.header))
+        )
         if table.header and not table.heading(c):
             odd[c] = "has no name in the header"
         elif not spellings[c]:
@@ -108,7 +112,11 @@ def _unlike_the_rest(table: Table, columns: list[int], first: int) -> dict[int, 
                 odd[c] = "is blank, where the others say 0 or no"
         elif may_count or any(2 * columns_with[str(g)] <= max(2, len(filled)) for g in beyond):
             odd[c] = "has other numbers than the columns of marks"
-        elif not table.mostly(c, shared) and not (spellings[c] & table.marks and len(spellings[c]) <= 3):
+        elif (
+            filled[1:]
+            and not table.mostly(c, shared)
+            and not (spellings[c] & table.marks and len(spellings[c]) <= 3)
+        ):
             odd[c] = "is not a column of marks"
         elif own == spellings[c] and any(
             own & side and any(columns_with[v] > 1 for v in side) for side in (YES, NO)

@@ -14,11 +14,11 @@ from pavcheck.formats.doubt import Doubt
 from pavcheck.formats.table.cells import Row, read_rows
 from pavcheck.formats.table.counts import read_counts
 from pavcheck.formats.table.grid import Table
+from pavcheck.formats.table.header import find_table
 from pavcheck.formats.table.marks import approving_cells
 from pavcheck.formats.table.names import bits_in, names_in_cells
 from pavcheck.formats.table.readings import the_reading
 from pavcheck.formats.table.roles import Reading
-from pavcheck.formats.table.rows import find_table
 from pavcheck.formats.table.words import grade, loosely, unguarded
 from pavcheck.formats.tally import Tally, require_candidates
 
@@ -30,6 +30,8 @@ def parse_table(source: Source, choices: Choices) -> Election:
         raise source.error("--top does not apply to a table: name the labels that approve with --approve")
     everything = read_rows(source, choices)
     table = find_table(source, choices, everything)
+    if choices.transpose:
+        table = table.transposed()
     reading, tally = the_reading(table), Tally(source)
     read, description = _LAYOUTS[reading.layout]
     _describe(table, reading, description)

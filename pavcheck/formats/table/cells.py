@@ -23,6 +23,10 @@ class Row(NamedTuple):
     line: int
     cells: list[str]
 
+    @property
+    def filled(self) -> int:
+        return len(self.cells) - self.cells.count("")
+
     def cell(self, column: int) -> str:
         return self.cells[column] if column < len(self.cells) else ""
 
@@ -62,17 +66,18 @@ def read_rows(source: Source, choices: Choices) -> list[Row]:
 
 
 def _sheet(source: Source, choices: Choices) -> list[list[str]]:
-    if source.sheets is None:
+    if (sheets := source.sheets) is None:
         raise source.error("--sheet applies only to workbooks")
-    filled = [name for name, rows in source.sheets.items() if any(map(any, rows))]
-    known = {str(number): name for number, name in enumerate(source.sheets, 1)} | {
+    filled = [name for name, rows in sheets.items() if any(map(any, rows))]
+    known = {str(number): name for number, name in enumerate(sheets, 1)} | {
         fold(name): name for name in filled
     }
     named = filled if choices.sheet is None else [known.get(fold(str(choices.sheet)), "")]
     if len(named) != 1 or named[0] not in filled:
+        by_size = sorted(filled, key=lambda name: -sum(map(len, sheets[name])))
         seen = f"the sheets that hold cells are {listing(filled)}"
-        raise Doubt(source, seen, None, *({"sheet": name} for name in filled))
-    return source.sheets[named[0]]
+        raise Doubt(source, seen, None, *({"sheet": name} for name in by_size))
+    return sheets[named[0]]
 
 
 def _detect_delimiter(source: Source, skipped: set[int]) -> str:
@@ -82,6 +87,15 @@ def _detect_delimiter(source: Source, skipped: set[int]) -> str:
         line for n, line in enumerate(sample.split("\n"), 1) if n not in skipped and line[:2] != "# "
     )
     lines = [line for line in _QUOTED_CELL.sub("q", sample).split("\n") if line.strip(_DELIMITERS + " ")]
+    if lines and all(re.match(r" *\d+ *:( |\D|[01]{3})", line) for line in lines):
+        answer = {"delimiter": ":", "header": False, "columns": {1: "count"}}
+        raise Doubt(
+            source,
+            f"lines such as {quoted(lines[0])} may begin with a count",
+            None,
+            answer,
+            {"delimiter": ","},
+        )
     if all(re.fullmatch(r"[(\[{][^\t()\[\]{}]*[)\]}]|[\w ()]*", line.strip()) for line in lines):
         return "\t"  # one cell a line: a name, or a list as Python prints it
     used = [d for d in _DELIMITERS if any(d in (line.strip() if d == "\t" else line) for line in lines)]

@@ -23,6 +23,16 @@ class Table:
     def number(self, column: int) -> int:
         return self.margin + column + 1
 
+    def transposed(self) -> "Table":
+        """The first column becomes the header. The new rows have no lines of their own."""
+        line = self.rows[0].line
+        header, *rows = (
+            Row(line, [self.heading(c) if c else "", *cells]) for c, cells in enumerate(self.cells)
+        )
+        if not rows:
+            raise self.source.error("--transpose needs more than one column")
+        return Table(self.source, self.choices, header, [row for row in rows if any(row.cells)] or rows)
+
     def heading(self, column: int) -> str:
         return self.header.cell(column) if self.header else ""
 
@@ -65,6 +75,8 @@ class Table:
         return 2 * sum(map(set(values).__contains__, cells)) > len(cells) - cells.count("")
 
     def mostly_marks(self, column: int) -> bool:
+        if len(self.values[column]) > len(self.rows) // 2 + len(self.marks):
+            return False  # too many differ to be worth a look
         return self.mostly(column, (value for value in self.values[column] if mark(value) in self.marks))
 
     def numbers(self, column: int) -> bool:

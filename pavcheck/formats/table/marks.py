@@ -22,13 +22,14 @@ def doubts_about_labels(table: Table, columns: list[int]) -> list[Doubt]:
     answers: list[Answer] = [
         {"approve": labels} for labels in [yes, *([*yes, word] for word in words)] if labels
     ]
-    if all(grade(cell) is not None for cell in unknown):
-        above = sorted(
-            {value: label for label in uses if (value := grade(label)) is not None and value > 0}.items()
-        )
-        answers = [
-            {"at_least": above[at][1].replace(",", ".")} for at in (0, len(above) // 2, -1) if above
-        ] or [{"at_least": 0}]
+    grades = {value: label.replace(",", ".") for label in uses if (value := grade(label)) is not None}
+    if table.choices.at_least is not None and grades:
+        answers.insert(
+            0, {"approve": [label for label in uses if grade(label) == max(grades)]}
+        )  # no word does
+    elif 2 * sum(grade(cell) is not None for cell in unknown) >= len(unknown):
+        above = [grades[value] for value in sorted(grades) if value > 0] or ["0"]
+        answers = [{"at_least": above[at]} for at in (0, len(above) // 2, -1)]
     seen = f"{table.called(column)} holds {quoted(row.cell(column))}, which is neither yes nor no"
     return [Doubt(table.source, f"{seen}; the labels are {listing(list(uses))}", row.line, *answers)]
 

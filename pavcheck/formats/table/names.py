@@ -66,6 +66,8 @@ def _separator(table: Table, column: int, bare: dict[str, str]) -> str:
             column, "may hold a mark for each candidate", {"separator": "bits"}, *answers[-1 - len(used) :]
         )
     if not used and _may_be_spaced_names(cells):
+        numbered = not table.values[1:] and all(re.match(r"\d+ \D", cell) for cell in cells)
+        answers[:0] = [{"delimiter": "space"}] * numbered
         raise table.doubt(column, "has spaces that may divide names or be part of them", *answers)
     if not used:
         return "\n"
@@ -77,7 +79,8 @@ def _separator(table: Table, column: int, bare: dict[str, str]) -> str:
         rare = 2 * sum(separator in cell for cell in cells) < sum(other in cell for cell in cells)
         if shared & names[separator] or (rare and (shared or separator == "\n")):
             raise table.doubt(column, f"may divide its names at {separator!r} or at {other!r}", *answers)
-    table.source.note(f"split the names in a cell at {separator!r}; --separator changes that")
+    remedy = "--separator or --keep-whole changes that"
+    table.source.note(f"split the names in a cell at {separator!r}, even within a name; {remedy}")
     return separator
 
 
@@ -95,38 +98,37 @@ def _check_commas(table: Table, column: int, ballots: list[list[str]]) -> None:
     """A web form does not quote the comma in `Oak, red`, whose second half then never stands first."""
     uses = Counter(name for names in ballots for name in names)
     leading = {names[0] for names in ballots if names}
-    halves = [
-        (first, second)
-        for (first, second), times in Counter(pair for names in ballots for pair in pairwise(names)).items()
-        if times == uses[first]
-        and second not in leading
-        and (times > 1 or second[0].islower() > first[0].islower())
-    ]
-    if not halves:
-        return
     doubled = {
         name for names in ballots if len(set(names)) < len(names) for name in names if names.count(name) > 1
     }
-    pairs = [pair for names in ballots for pair in pairwise(names) if pair[1] in doubled - leading]
-    whole = list(dict.fromkeys(", ".join(pair) for pair in pairs or halves))
-    if pairs:
-        answer = {"keep_whole": [*(table.choices.keep_whole or ()), *whole]}
-        raise table.doubt(
-            column, "has names that may have been split at their commas", answer, {"separator": ","}
+    pairs = Counter(pair for names in ballots for pair in pairwise(names) if pair[1] not in leading)
+    halves = [
+        (a, b)
+        for (a, b), times in pairs.items()
+        if times == uses[a] > 1 or (a[0].isupper() and b[0].islower())
+    ]
+    # A name does not come twice in a ballot, but half of one may.
+    sure = [(a, b) for a, b in pairs if b in doubled or (a in doubled and (a, b) in halves)] if halves else []
+    whole = [", ".join(pair) for pair in sure or halves]
+    if sure and not table.choices.keep_whole:
+        why = "has names that may have been split at their commas"
+        raise table.doubt(column, why, {"keep_whole": whole}, {"separator": ","})
+    if halves:
+        table.source.note(
+            f"warning: {quoted(halves[0][0])} and {quoted(halves[0][1])} come together, so a name "
+            f"may have been split at its comma; if so, give --keep-whole {shlex.quote(whole[0])}"
         )
-    table.source.note(
-        f"warning: {quoted(halves[0][0])} and {quoted(halves[0][1])} always come together, so a name "
-        f"may have been split at its comma; if so, give --keep-whole {shlex.quote(whole[0])}"
-    )
 
 
 def _split(cell: str, separator: str, whole: Sequence[str] = (), quotes: str = '"') -> list[str]:
     """A separator divides nothing within quotes, within brackets, or within a name to be kept whole."""
+    if not whole and not re.search(r"[\"'(]", cell):
+        return [name for piece in cell.split(separator) if (name := piece.strip())]
     end = re.escape(separator)
-    kept = (
-        "|".join(re.escape(name).replace(r",\ ", ", ?") for name in sorted(whole, key=len, reverse=True))
-        or "(?!)"
+    spellings = (
+        re.sub(r",(\\ )*", r",\\s*", re.escape(name)) for name in sorted(whole, key=len, reverse=True)
     )
+    kept = "|".join(spellings) or "(?!)"
     quoted_name = rf"([{quotes}])((?:(?!\1).)*+)\1"
-    pieces = re.findall(rf" *?(?:{quoted_name}|({kept})) *?(?={end}|\Z)|((?:\([^()]*+\)|[^{end}])++)", cell)
+    pieces = re.findall(rf"\s*?(?:{quoted_name}|({kept}))\s*?(?={end}|\Z)|((?:\([^()]*+\)|[^{end}])++)", cell)
     return [name for _, *forms in pieces if (name := "".join(forms).strip())]

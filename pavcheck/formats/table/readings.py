@@ -13,15 +13,12 @@ def the_reading(table: Table) -> Reading:
         reading = Reading(table, layout, given)
         if not reading.having(None, "ballot", "label"):
             raise table.source.error("no column is left for the ballots: give --column NUMBER=ballot")
-        if (
-            table.choices.layout in (None, layout)
-            and (layout == "long" or not reading.having("label"))
-            and fits(table, reading)
-        ):
+        allowed = table.choices.layout in (None, layout) and (layout == "long" or not reading.having("label"))
+        if allowed and fits(table, reading):
             for role in ("voter", "count", "label"):
                 reading.keep_one(role)
             readings.append(reading)
-            if layout == "long" and not reading.left_over:
+            if layout == "long" and (not reading.left_over or _pairs_by_heading(table)):
                 break  # no other layout explains such headings, or voters who come again and again
     complete = [reading for reading in readings if not reading.left_over]
     if len(complete) == 1:
@@ -34,8 +31,15 @@ def the_reading(table: Table) -> Reading:
             "these columns fit no layout: only the long one has labels, and it needs a column of voters "
             "and one of candidates: give --column NUMBER=voter and --column NUMBER=ballot"
         )
-    best, *others = sorted(readings, key=lambda reading: 0 if reading.likely else len(reading.left_over))
+    best, *others = sorted(readings, key=lambda r: () if r.likely else (len(r.left_over), r.layout == "long"))
     doubt = best.left_over[0]
     doubt.answers += tuple({"layout": other.layout} for other in others if other.likely)
     doubt.last_resorts = tuple({"layout": other.layout} for other in others)
     raise doubt
+
+
+def _pairs_by_heading(table: Table) -> bool:
+    """Voters who come again beside a column of candidates are no list, even if the long layout fails."""
+    kinds = {c: table.kind(c) for c, values in enumerate(table.values) if values}
+    voters = [c for c, kind in kinds.items() if kind == "voter" and len(table.values[c]) > 1]
+    return "candidate" in kinds.values() and any(map(table.repeats, voters))

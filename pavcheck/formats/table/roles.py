@@ -50,6 +50,10 @@ class Reading:
     def only(self, columns: list[int]) -> Answer:
         return {"layout": self.layout, "candidate_columns": list(map(self.table.number, columns))}
 
+    def voter_repeats(self) -> int:
+        voter = self.the("voter")
+        return 0 if voter is None or voter in self.given else self.table.repeats(voter)
+
     def keep_one(self, role: str) -> None:
         """A second column of voters is accounted for if it agrees with the first; one of counts is not."""
         if (chosen := self.the(role)) is None:
@@ -57,12 +61,14 @@ class Reading:
         cells = self.table.cells
         for other in set(self.having(role)) - {chosen}:
             self.roles[other] = "skip"
-            agrees = self.layout != "long" or len(set(zip(cells[chosen], cells[other], strict=True))) == len(
-                set(cells[chosen])
-            )
+            pairs = set(zip(cells[chosen], cells[other], strict=True))
+            # Two voters may share a name, but two names for one id are a slip.
+            sure = other if "name" in fold(self.table.heading(chosen)) else chosen
+            agrees = self.layout != "long" or len(pairs) == len(set(cells[sure]))
             if (other in self.given) == (chosen in self.given) and not (role == "voter" and agrees):
                 why = f"may give each row's {role}, and so may {self.table.called(chosen)}"
-                self.leave(other, why, "skip", {"columns": {self.table.number(chosen): "skip"}})
+                answers = [{"columns": {self.table.number(c): "skip"}} for c in (other, chosen)]
+                self.leave(other, why, *answers[:: 1 if sure == chosen else -1])
 
 
 def given_roles(table: Table) -> dict[int, str]:

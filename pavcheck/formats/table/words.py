@@ -12,12 +12,10 @@ YES = frozenset(
     | {"✓", "✔", "☑", "✅", "×", "ja", "wahr", "oui", "vrai", "si", "sí", "sì", "verdadero", "tak", "prawda"}
 )
 NO = frozenset(
-    {"0", "no", "n", "false", "disapprove", "disapproved", "reject", "unchecked"}
+    {"0", "-1", "no", "n", "false", "disapprove", "disapproved", "reject", "unchecked"}
     | {"☐", "❌", "nein", "nee", "falsch", "non", "faux", "falso", "nie", "fałsz"}
 )
-UNDECIDED = frozenset(
-    {"maybe", "conflict", "abstain", "neutral", "no answer", "n/a", "na", "null", "?", "-", "-1"}
-)
+UNDECIDED = frozenset({"maybe", "conflict", "abstain", "neutral", "no answer", "n/a", "na", "null", "?", "-"})
 MARKS = YES | NO | UNDECIDED | {""}
 
 # `candidate` and `list` both hold ballots: one name in a cell, or perhaps several.
@@ -40,7 +38,7 @@ _HEADINGS = {
 _HEADING = re.compile("|".join(f"(?P<{kind}>{pattern})" for kind, pattern in _HEADINGS.items()))
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=16384)
 def mark(cell: str) -> str:
     """The form in which cells are compared with `MARKS` and with what `--approve` names.
 
@@ -56,7 +54,7 @@ def loosely(name: str) -> str:
     return fold(unicodedata.normalize("NFKC", name)).rstrip(".")
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=16384)
 def heading_kind(heading: str) -> str | None:
     """
     >>> heading_kind("Voter_ID"), heading_kind("Choice 2"), heading_kind("Park")
@@ -71,7 +69,7 @@ def is_number(cell: str) -> bool:
     return re.fullmatch(r"[-+]?\.?\d[\d.,/'’\s]*([eE][-+]?\d+)?", cell) is not None
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=16384)
 def grade(cell: str) -> Fraction | None:
     """The value of a cell that is a plain number, such as a score."""
     plain = cell.replace(",", ".").replace("−", "-")

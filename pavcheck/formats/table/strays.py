@@ -1,0 +1,127 @@
+"""Account for every row of the body: as a ballot, or as totals that add up."""
+
+import re
+from dataclasses import replace
+from itertools import takewhile
+
+from pavcheck.formats.choices import listing
+from pavcheck.formats.doubt import Answer, Doubt
+from pavcheck.formats.table.cells import Row
+from pavcheck.formats.table.grid import Table
+from pavcheck.formats.table.words import YES, grade, heading_kind, is_number, mark
+
+_EDGE_ROWS = 4
+_TOTALS = re.compile(r"(grand )?(totals?|sum|count)( \w+)?:?", re.IGNORECASE)
+_COMMENT = re.compile(r"#(\s|#|$)|//|```")
+
+
+def without_totals(table: Table) -> Table:
+    """The last or the first row is one of totals if it is no ballot, and each number is its column's sum."""
+    for row, others in ((table.rows[-1], slice(-1)), (table.rows[0], slice(1, None))):
+        called_so = _TOTALS.fullmatch(row.cells[0])
+        if not called_so and all(table.is_mark(cell) or not cell.isdigit() for cell in row.cells[1:]):
+            continue
+        rest = replace(table, rows=table.rows[others])
+        yes = set(table.choices.approved_names()) or YES | rest.lone_mark
+        columns = [
+            c for c in range(len(rest.cells)) if grade(row.cell(c)) is not None and rest.kind(c) != "skip"
+        ]
+        add_up = all(grade(row.cell(c)) == sum(mark(cell) in yes for cell in rest.cells[c]) for c in columns)
+        of_marks = all(rest.is_mark(value) for c in columns for value in rest.values[c])
+        if columns[1:] and add_up and (called_so or of_marks):
+            table.source.note("skipped a row of totals, which equal their columns' sums", row.line)
+            return rest
+    return table
+
+
+def refuse_strays(table: Table, header_lines: list[int]) -> None:
+    """`header_lines` are the header's, and those of titles that stand over its later columns."""
+    lines = {row.line for find in (_more_header, _without_marks, _remarks, _footer) for row in find(table)}
+    lines -= table.choices.numbers("keep_rows", table.rows[-1].line)
+    answers: list[Answer] = [{"skip_rows": lines}, {"keep_rows": lines}] if lines else []
+    names = [table.heading(c) for c, values in enumerate(table.values) if c and values]
+    named = all(names) and len(set(names)) == len(names)
+    under = list(takewhile(lines.__contains__, (row.line for row in table.rows)))
+    if table.header and not table.choices.header_rows and (under or (header_lines[1:] and not named)):
+        known = any(map(heading_kind, table.header.cells)) or not any(map(heading_kind, table.rows[0].cells))
+        answers.insert(int(named and known), {"header_rows": header_lines + under})
+    if answers and (row := next((row for row in table.rows if row.line in lines), table.header)):
+        what = "is unlike the ballots: it may be totals, a comment or" if lines else "may be only"
+        seen = f"this row ({listing(row.cells, 4)}) {what} part of the header"
+        raise Doubt(table.source, seen, row.line, *answers)
+
+
+def _more_header(table: Table) -> list[Row]:
+    """The first rows, down to the last that reads like a header where the later rows do not."""
+    top = table.rows[:-1][:_EDGE_ROWS]
+    known = [c for c in range(len(table.cells)) if table.kind(c) in ("time", "voter", "count")]
+    stamps = [c for c in known if any(re.search(r"\d", cell) for cell in table.cells[c][-2:])]
+
+    def is_header(row: Row) -> bool:
+        own = [cell for c, cell in enumerate(row.cells) if cell and table.cells[c].count(cell) == 1]
+        if sum(heading_kind(cell) is not None and not cell[-1].isdigit() for cell in own) > 1:
+            return True
+        if any(re.match(r'\{"\w+" ?: ?"|(\S+ ){2,}\S+\?$', cell) for cell in own):
+            return True  # a survey tool's tags, or its question
+        if any(heading_kind(row.cell(c)) == table.kind(c) for c in stamps):
+            return True
+        bare = all(not re.search(r"\d" if table.kind(c) == "time" else ".", row.cell(c)) for c in stamps)
+        if stamps and bare and not any(map(table.is_mark, filter(None, row.cells))):
+            return True
+        return table.cells[0].count(row.cells[0]) == 1 and not "".join(row.cells).strip("-=:")
+
+    found = [at for at, row in enumerate(top, 1) if is_header(row)]
+    return (
+        top[: max(found)] if found and len(found) >= max(found) - 1 and not is_header(table.rows[-1]) else []
+    )
+
+
+def _without_marks(table: Table) -> list[Row]:
+    """In a table of marks, the rows with no mark or score, nor anything that stands beside one elsewhere."""
+    graded = [c for c in range(len(table.values)) if not table.kind(c) and _is_graded(table, c)]
+    if len(graded) < 2:
+        return []
+    values = set().union(*(table.values[c] for c in graded))
+    numbers = {value for value in values if is_number(value) and not table.is_mark(value)}
+    scores = not table.header or any(sum(map(numbers.__contains__, table.cells[c])) > 1 for c in graded)
+    marks = set(filter(table.is_mark, values)) | (numbers if scores else set())
+    unmarked = {row.line: row for row in table.rows if marks.isdisjoint(map(row.cell, graded))}
+    marked = [row for row in table.rows if row.line not in unmarked] if unmarked else []
+    labels = {row.cell(c) for row in marked for c in graded} - {""}
+    return [
+        r for r in unmarked.values() if any(cells := list(map(r.cell, graded))) and labels.isdisjoint(cells)
+    ]
+
+
+def _is_graded(table: Table, column: int) -> bool:
+    values = table.values[column]
+    if table.header and not (column or table.heading(0)):
+        return False
+    marks = [value for value in values if table.is_mark(value)]
+    return bool(table.header and marks) or table.mostly(column, [*marks, *filter(is_number, values)])
+
+
+def _remarks(table: Table) -> list[Row]:
+    """Totals that do not add up, last rows with words for times, comments, and the header again."""
+    rows, header = table.rows, table.header
+    if header and all(values <= {header.cell(c)} for c, values in enumerate(table.values)):
+        return []  # each option's own name stands under it
+    again = header.cells if header and not all(map(table.is_mark, header.cells)) else None
+    ends = [row for row in rows[:1] + rows[-_EDGE_ROWS:] if table.cells[0].count(row.cells[0]) == 1]
+    totals = [row for row in ends if _TOTALS.fullmatch(row.cells[0]) and re.search(r"\d", "".join(row.cells))]
+    times = [
+        c for c in range(len(table.cells)) if table.kind(c) == "time" and re.search(r"\d", table.cells[c][0])
+    ]
+    totals += (row for row in rows[-_EDGE_ROWS:] if any(re.fullmatch(r"\D+", row.cell(c)) for c in times))
+    return totals + [row for row in rows if _COMMENT.match(row.cells[0]) or row.cells == again]
+
+
+def _footer(table: Table) -> list[Row]:
+    """Last rows of one cell, under longer ones, that are set apart or are sentences."""
+    last = list(takewhile(lambda row: row.filled == 1 and row.cells[0], reversed(table.rows)))[::-1]
+    body = table.rows[: len(table.rows) - len(last)]
+    if not last or not body or any(len(row.cells) == 1 for row in body):
+        return []
+    apart = last[0].line > body[-1].line + 1 and body[-1].line - body[0].line < len(body)
+    words = max(len(row.cells[0].split()) for row in body)
+    return last if apart else [row for row in last if len(row.cells[0].split()) > max(2, words + 1)]
