@@ -120,8 +120,9 @@ def frugal_counter(levels: int, base: int = DEFAULT_BASE, dummies: int = DEFAULT
         if chain := _cheapest_chain(weights, levels, base):
             found.append(assemble(sizes, list(_groups(sizes, base, weights, chain)), dummies, PAV))
     if not found:
+        more = f"take more (up to {MAX_DUMMIES}), or " if dummies < MAX_DUMMIES else ""
         raise PavcheckError(
             f"{dummies} dummies give no weights fine enough for {levels} levels of base {base}; "
-            f"take more (up to {MAX_DUMMIES}), or build the plain counter"
+            f"{more}build the plain counter"
         )
     return min(found, key=lambda built: built.election.voters)

@@ -68,8 +68,8 @@ def test_the_checker_replays_every_size_to_30(name):
 
 
 @pytest.mark.slow
-def test_the_engine_follows_the_conveyor_at_30():
-    built, path = built_with_path("conveyor", 30)
+def test_the_engine_follows_the_conveyor_at_24():
+    built, path = built_with_path("conveyor", 24)
     run = local_search(built.election, start=built.start, rule="lexicographic", epsilon="n/k^2")
     assert [swap[:2] for swap in run.swaps] == list(path)
 

@@ -54,8 +54,8 @@ def usual_starts_are_no_help(widen: int = 1, progress: Progress = silent) -> Out
 
 @claim(
     "thiele-counter-path",
-    "Under slav, and under geometric:R for every rational R strictly between 0 and 1, an election with "
-    "polynomially many voters has the counter's path as its one improving path.",
+    "Under slav, and under geometric weights of any rational ratio strictly between 0 and 1, an "
+    "election with polynomially many voters has the counter's path as its one improving path.",
     place="docs/lower-bounds.md, Theorem 6",
 )
 def other_rules_have_long_paths(widen: int = 1, progress: Progress = silent) -> Outcome:
@@ -77,7 +77,7 @@ def other_rules_have_long_paths(widen: int = 1, progress: Progress = silent) -> 
 def few_voters_are_enough(widen: int = 1, progress: Progress = silent) -> Outcome:
     most = 64 * widen
     for levels, base in _shapes(most):
-        row = _replay(frugal_counter(levels, base, 12 + 4 * widen), levels, base, progress)
+        row = _replay(frugal_counter(levels, base, min(12 + 4 * widen, 60)), levels, base, progress)
     election = frugal_counter(RECORD["levels"], RECORD["base"]).election
     demand_equal([election.k, election.voters], [RECORD["k"], RECORD["voters"]], "the seats and voters")
     return on_range(f"{_scope(most)}; with 8 levels, only the election's size", {"last_replayed": [row]})

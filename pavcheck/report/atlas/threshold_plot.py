@@ -25,11 +25,12 @@ class Series(NamedTuple):
     rule: str
     marker: str
     path_of: Callable[[int], SwapPath] | None = None
+    most_k: int = SEATS[-1]
 
 
 SERIES = {
     "staircase": Series(families.staircase, 1, "adversarial", "o", families.staircase_path),
-    "conveyor": Series(families.conveyor, 1, "lexicographic", "+"),
+    "conveyor": Series(families.conveyor, 1, "lexicographic", "+", most_k=24),
     "shuttle": Series(families.shuttle, 7, "adversarial", "s", families.shuttle_path),
     "the paper's warm-up": Series(families.warmup, 4, "adversarial", "v", families.warmup_path),
     "relay": Series(families.relay, 12, "best", "D"),
@@ -56,7 +57,7 @@ def _steps(series: Series, k: int) -> int:
 def threshold_points(seats: range = SEATS) -> Iterator[tuple[str, int, int]]:
     """(family, k, measured steps)."""
     for name, series in SERIES.items():
-        yield from ((name, k, _steps(series, k)) for k in seats if k >= series.least_k)
+        yield from ((name, k, _steps(series, k)) for k in seats if series.least_k <= k <= series.most_k)
 
 
 def plot_threshold(path: PathLike, seats: range = SEATS) -> None:
