@@ -1,0 +1,1 @@
+"""Statements about every electorate with a given number of seats."""

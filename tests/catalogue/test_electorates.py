@@ -1,0 +1,47 @@
+"""The claims about every electorate lose their verdict when the question is changed under them."""
+
+import pytest
+
+from pavcheck import verify
+from pavcheck.catalogue.electorates import local_optima, sequential_rule
+from pavcheck.claims.model import Claim
+
+CLAIMS = {
+    c.id: c for topic in (local_optima, sequential_rule) for c in vars(topic).values() if isinstance(c, Claim)
+}
+
+
+def asked_with(**changes):
+    return lambda ask: lambda *arguments, **options: ask(*arguments, **options | changes)
+
+
+BREAKS = [
+    ("core-up-to-seven", local_optima, "prove_axiom", asked_with(thiele="cc")),
+    ("core-at-eight", local_optima, "prove", asked_with(thiele="cc", shrink=False)),
+    ("core-threshold", local_optima, "search_threshold", asked_with(thiele="slav")),
+    ("threshold-is-largest", local_optima, "search_threshold", asked_with(quota="droop")),
+    ("score-ratio", local_optima, "search_ratio", asked_with(thiele="slav")),
+    ("pareto-at-two", local_optima, "prove_axiom", asked_with(thiele="av")),
+    ("score-ratio-cc", local_optima, "search_ratio", asked_with(thiele="pav")),
+    ("slav-ejr-plus", local_optima, "prove_axiom", asked_with(thiele="pav")),
+    ("sequential-last-pick", sequential_rule, "maximum", asked_with(thiele="slav")),
+    ("sequential-jr", sequential_rule, "prove_axiom", asked_with(of="local")),
+    ("sequential-degree", sequential_rule, "maximum", asked_with(thiele="slav")),
+]
+
+
+@pytest.mark.parametrize(("name", "module", "part", "breaker"), BREAKS, ids=[row[0] for row in BREAKS])
+def test_a_broken_claim_is_refuted(monkeypatch, name, module, part, breaker):
+    monkeypatch.setattr(module, part, breaker(getattr(module, part)))
+    outcome = CLAIMS[name]()
+    assert outcome.verdict == "refuted"
+    assert outcome.witness is None or verify(outcome.witness)
+
+
+def test_every_claim_has_a_break():
+    assert {row[0] for row in BREAKS} == set(CLAIMS)
+
+
+@pytest.mark.slow
+def test_the_degree_is_proved_with_all_its_sizes():
+    assert CLAIMS["sequential-degree"](full=True).verdict == "proved"
