@@ -1,9 +1,10 @@
 """Compiled loops, cached on disk wherever that is possible. Importing this module imports numba."""
 
+import gc
 import hashlib
 import pickle
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +12,23 @@ from pavcheck.core.files import atomic_open
 from pavcheck.engine.fingerprint import closed_over, fingerprint
 from pavcheck.parallel.interrupts import interrupts_held
 
-with interrupts_held():
+
+@contextmanager
+def _undisturbed() -> Iterator[Callable[[], None]]:
+    """Hold Ctrl-C, and pause the garbage collector, which would walk numba's many objects again and again."""
+    with interrupts_held() as deliver:
+        collecting = gc.isenabled()
+        gc.disable()
+        try:
+            yield deliver
+        finally:
+            if collecting:
+                gc.enable()
+                if gc.get_count()[0] > gc.get_threshold()[0]:
+                    gc.collect(0)  # it is due, and here its finalisers cannot drop a Ctrl-C
+
+
+with _undisturbed():
     import llvmlite
     import numba
     import numpy
@@ -73,7 +90,7 @@ def _heeding_ctrl_c(step: Callable[..., Any]) -> Callable[..., Any]:
     """Ctrl-C waits for the start of the compiler's next pass, where an exception is not dropped."""
 
     def guarded(*arguments: Any, **keywords: Any) -> Any:
-        with interrupts_held() as deliver, event.install_listener("numba:run_pass", _BetweenPasses(deliver)):
+        with _undisturbed() as deliver, event.install_listener("numba:run_pass", _BetweenPasses(deliver)):
             return step(*arguments, **keywords)
 
     return guarded
@@ -88,7 +105,7 @@ def jit(function: Callable[..., Any] | None = None, **options: Any) -> Any:
     """
     if function is None:
         return lambda function: jit(function, **options)
-    with interrupts_held():  # the first call loads much of numba
+    with _undisturbed():  # the first call loads much of numba
         compiled = numba.njit(nogil=True, **options)(function)
     if compiled is not function:  # as it is under NUMBA_DISABLE_JIT
         compiled.compile = _heeding_ctrl_c(compiled.compile)

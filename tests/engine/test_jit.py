@@ -104,7 +104,7 @@ def test_a_change_in_another_file_is_noticed(run_kernel, tmp_path):
 
 # The signal arrives while a finaliser runs, at the first chance after the event.
 PRESS = """
-import signal
+import gc, signal
 from numba.core import event
 from pavcheck.engine.jit import jit
 
@@ -130,7 +130,7 @@ try:
         double(21)
 except KeyboardInterrupt:
     print("interrupted", press.passes)
-print(double(21), signal.getsignal(signal.SIGINT) is signal.default_int_handler)
+print(double(21), signal.getsignal(signal.SIGINT) is signal.default_int_handler and gc.isenabled())
 """
 
 
