@@ -1,4 +1,4 @@
-"""Mutation testing with mutmut, on a copy of the tree:  python -m tests.mutation core|families FOLDER"""
+"""Mutation testing with mutmut, on a copy:  python -m tests.mutation core|certificates|families FOLDER"""
 
 import ast
 import os
@@ -11,7 +11,8 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 MAX_MEMORY = 3 * 2**30
 TARGETS = {
-    "core": (["pavcheck/core/*.py"], ["tests/core"]),
+    "core": (["pavcheck/core/*.py", "pavcheck/core/axioms/*.py"], ["tests/core"]),
+    "certificates": (["pavcheck/core/certificate_checker.py"], ["tests/core/test_certificate_checker.py"]),
     "families": (
         [f"pavcheck/families/{name}.py" for name in ("warm_up", "gadgets", "towers", "parts")],
         ["tests/families/test_exact_shapes.py", "tests/families/test_paper_constructions.py"],
