@@ -106,6 +106,10 @@ def _started(document: Document, start: str | None) -> Document:
     return document if start is None else families.starting_from(document, start)
 
 
+def _register(name: str, command: Callable[..., None], summary: str, example: str) -> None:
+    app.command(name, help=f"{summary}\n\n\b\nExample:\n  pavcheck build {name} {example}")(command)
+
+
 def _add_threshold_family(
     build: Callable[[int], Document], path_of: Callable[[int], SwapPath], rule: str, k: int, summary: str
 ) -> None:
@@ -120,9 +124,7 @@ def _add_threshold_family(
     ) -> None:
         _finish(build(k), output, as_json, path_of(k), swaps, rule)
 
-    name = build.__name__
-    example = f"pavcheck build {name} -k {k} --swaps -o {name}.json"
-    app.command(name, help=f"{summary}\n\n\b\nExample:\n  {example}")(command)
+    _register(build.__name__, command, summary, f"-k {k} --swaps -o {build.__name__}.json")
 
 
 for _family in (
@@ -267,28 +269,30 @@ def maxcut(
     _finish(compile_graph(graph.vertices, graph.edges, {}), output, as_json)
 
 
-@app.command()
-def exponential(
-    levels: Levels,
-    start: From = None,
-    swaps: WithSwaps = False,
-    thiele: OnlyPav = None,
-    output: options.OutputFile = None,
-    as_json: options.Json = False,
+def _add_chain_family(
+    build: Callable[[int], Document], path_of: Callable[[int], SwapPath], summary: str
 ) -> None:
-    """4(3^R - 1) steps under every rule, from a Max-Cut chain.
+    def command(
+        levels: Levels,
+        start: From = None,
+        swaps: WithSwaps = False,
+        thiele: OnlyPav = None,
+        output: options.OutputFile = None,
+        as_json: options.Json = False,
+    ) -> None:
+        _finish(_started(build(levels), start), output, as_json, path_of(levels), swaps)
 
-    \b
-    Example:
-      pavcheck build exponential --levels 4 -o election.json
-    """
-    _finish(
-        _started(families.exponential(levels), start),
-        output,
-        as_json,
-        families.exponential_path(levels),
-        swaps,
-    )
+    _register(build.__name__, command, summary, "--levels 4 -o election.json")
+
+
+_add_chain_family(
+    families.exponential,
+    families.exponential_path,
+    "4(3^R - 1) steps under every rule, from a Max-Cut chain.",
+)
+_add_chain_family(
+    families.compact, families.compact_path, "4*3^R - 3 steps under every rule, from Z3's best gadget."
+)
 
 
 @app.command()
@@ -333,21 +337,3 @@ def frugal(
     """
     document = families.frugal_counter(levels, base, dummies)
     _finish(document, output, as_json, families.counter_path(levels, base), swaps)
-
-
-@app.command()
-def compact(
-    levels: Levels,
-    start: From = None,
-    swaps: WithSwaps = False,
-    thiele: OnlyPav = None,
-    output: options.OutputFile = None,
-    as_json: options.Json = False,
-) -> None:
-    """4*3^R - 3 steps under every rule, from Z3's best gadget.
-
-    \b
-    Example:
-      pavcheck build compact --levels 4 -o election.json
-    """
-    _finish(_started(families.compact(levels), start), output, as_json, families.compact_path(levels), swaps)
