@@ -5,12 +5,10 @@ A swap is addressed by its place in the scan: added * k + the rank of the remove
 
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from pavcheck.engine.jit import jit
 
 Array = Any
-LEXICOGRAPHIC, BEST, LEAST, CYCLIC, RANDOM = range(5)
+LEXICOGRAPHIC, CYCLIC, BEST, LEAST, RANDOM = range(5)  # the first two end a scan early
 RULE_CODES = {
     "lexicographic": LEXICOGRAPHIC,
     "best": BEST,
@@ -20,7 +18,11 @@ RULE_CODES = {
 }
 ADDED, REMOVED, COMPARISONS, GAIN = range(4)  # the columns of a log; the gain's limbs fill the rest
 NONE = -1
-TOP: Any = np.int64(0)  # of the scan; for a literal 0, numba would compile each callee a second time
+
+# The first run waits for the compiler, which optimises a function again in each caller: keep calls few and
+# shallow. Nothing here allocates, so no references are counted. Python must not call an `_inner` function.
+_entry = jit(_nrt=False, no_cfunc_wrapper=True, error_model="numpy")
+_inner = jit(_nrt=False, no_cfunc_wrapper=True, no_cpython_wrapper=True)
 
 
 class Arrays(NamedTuple):
@@ -37,11 +39,13 @@ class Arrays(NamedTuple):
     losses: Array  # [limb, seat]
     overlap: Array  # [limb, outsider, seat]
     least_gain: Array  # [limb]
+    bar: Array  # [limb]: what a scan asks of a gain
+    smallest: Array  # [limb]: the least gain that it has met
     limb_bits: int
     slack: int  # top limbs that differ by more than this decide a comparison
 
 
-@jit
+@_entry
 def index_ballots(t: Arrays, packed: Array) -> None:
     """Turn rows of bits into the lists of approved candidates and of supporters."""
     first, approved, seat, first_supporter = t.first, t.approved, t.seat, t.first_supporter
@@ -74,7 +78,7 @@ def index_ballots(t: Arrays, packed: Array) -> None:
             t.supporters[first_supporter[approved[at]]] = ballot
 
 
-@jit
+@_entry
 def tally(t: Arrays, from_ballot: int, to_ballot: int) -> None:
     """Enter these ballots into the sums."""
     approved, seat, adds, losses, overlap = t.approved, t.seat, t.adds, t.losses, t.overlap
@@ -92,7 +96,7 @@ def tally(t: Arrays, from_ballot: int, to_ballot: int) -> None:
                     overlap[limb, outsider, seat[approved[i]]] += last_seat - next_seat
 
 
-@jit
+@_inner
 def _cross(t: Arrays, candidate: int, own_seat: int, sign: int) -> None:
     """A candidate joins (sign 1) or leaves (sign -1). Only its supporters' terms change."""
     approved, seat, adds, losses, overlap = t.approved, t.seat, t.adds, t.losses, t.overlap
@@ -124,11 +128,11 @@ def _cross(t: Arrays, candidate: int, own_seat: int, sign: int) -> None:
                     overlap[limb, outsider, seat[approved[i]]] += below - above
 
 
-@jit
-def take(t: Arrays, added: int, removed: int) -> None:
+@_inner
+def _take(t: Arrays, added: int, removed: int) -> None:
     members, vacant = t.members, t.seat[removed]
-    for candidate, sign in ((removed, -1), (added, 1)):
-        _cross(t, candidate, vacant, sign)
+    for sign in range(-1, 2, 2):
+        _cross(t, removed if sign < 0 else added, vacant, sign)
     t.seat[added], t.seat[removed] = vacant, NONE
     rank = 0
     while members[rank] != removed:
@@ -142,118 +146,94 @@ def take(t: Arrays, added: int, removed: int) -> None:
     members[rank] = added
 
 
-@jit
-def _record(t: Arrays, place: int, entry: Array) -> None:
-    added, rank = divmod(place, len(t.members))
-    entry[ADDED], entry[REMOVED] = added, t.members[rank]
-    seat = t.seat[t.members[rank]]
+@_inner
+def _record(t: Arrays, place: int, log: Array, row: int) -> None:
+    added, removed = place // len(t.members), t.members[place % len(t.members)]
+    log[row, ADDED], log[row, REMOVED], seat = added, removed, t.seat[removed]
     for limb in range(len(t.adds)):
-        entry[GAIN + limb] = t.adds[limb, added] - t.losses[limb, seat] + t.overlap[limb, added, seat]
+        log[row, GAIN + limb] = t.adds[limb, added] - t.losses[limb, seat] + t.overlap[limb, added, seat]
 
 
-@jit
-def _next_reaching(t: Arrays, place: int, bound: Array) -> int:
-    """The first swap from `place` on whose gain is at least `bound`, or NONE."""
+@_inner
+def _scan(t: Arrays, rule: int, from_added: int, places: Array) -> int:
+    """Go through the swaps from this candidate's row on, and put into `places` those that the rule may take.
+
+    Returns their number, which is above 1 only for `random`.
+    """
     members, seats, adds, losses, overlap = t.members, t.seat, t.adds, t.losses, t.overlap
-    k, top = len(members), len(bound) - 1
-    from_added, from_rank = divmod(place, k)
+    bar, smallest = t.bar, t.smallest
+    k, top, count = len(members), len(bar) - 1, 0
+    for limb in range(top + 1):
+        bar[limb] = t.least_gain[limb]
     for added in range(from_added, len(seats)):
         if seats[added] != NONE:
             continue
-        needed = bound[top] - t.slack - adds[top, added]
-        begin = from_rank if added == from_added else 0
-        if begin == 0:
-            # Most rows hold nothing, and this loop, which has no branch, runs on vectors.
-            hopeful = False
-            for seat in range(k):
-                hopeful |= overlap[top, added, seat] - losses[top, seat] >= needed
-            if not hopeful:
-                continue
-        for rank in range(begin, k):
+        needed = bar[top] - t.slack - adds[top, added]
+        # Most rows hold nothing, and this loop, which has no branch, runs on vectors.
+        hopeful = False
+        for seat in range(k):
+            hopeful |= overlap[top, added, seat] - losses[top, seat] >= needed
+        for rank in range(k if hopeful else 0):
             seat = seats[members[rank]]
-            if overlap[top, added, seat] - losses[top, seat] >= needed:
-                excess = 0
-                for limb in range(top + 1):
-                    gain = adds[limb, added] - losses[limb, seat] + overlap[limb, added, seat]
-                    excess = (excess >> t.limb_bits) + gain - bound[limb]
-                if excess >= 0:
-                    return added * k + rank
-    return NONE
-
-
-@jit
-def list_improving(t: Arrays, places: Array) -> int:
-    """Put the places of all improving swaps into `places`, and return their number."""
-    count, place = 0, _next_reaching(t, TOP, t.least_gain)
-    while place != NONE:
-        places[count] = place
-        count, place = count + 1, _next_reaching(t, place + 1, t.least_gain)
+            if overlap[top, added, seat] - losses[top, seat] < needed:
+                continue
+            above_bar = above_smallest = 0
+            for limb in range(top + 1):
+                gain = adds[limb, added] - losses[limb, seat] + overlap[limb, added, seat]
+                above_bar = (above_bar >> t.limb_bits) + gain - bar[limb]
+                above_smallest = (above_smallest >> t.limb_bits) + gain - smallest[limb]
+            if above_bar < 0 or (rule == LEAST and count > 0 and above_smallest >= 0):
+                continue
+            count = count + 1 if rule == RANDOM else 1
+            places[count - 1] = added * k + rank
+            if rule <= CYCLIC:
+                return count
+            kept = bar if rule == BEST else smallest
+            for limb in range(top + 1):
+                kept[limb] = adds[limb, added] - losses[limb, seat] + overlap[limb, added, seat]
+            kept[0] += rule == BEST
+            needed = bar[top] - t.slack - adds[top, added]
     return count
 
 
-@jit
-def record_all(t: Arrays, places: Array, log: Array) -> None:
-    for row in range(len(log)):
-        _record(t, places[row], log[row])
-
-
-@jit
-def _swaps_before(t: Arrays, place: int) -> int:
-    """How many swaps a scan from the top meets before this place. A member's row holds none."""
-    k, skipped = len(t.members), 0
-    for member in t.members:
-        skipped += member < place // k
-    return place - skipped * k
-
-
-@jit
-def _choose(t: Arrays, rule: int, resume: int, draw: int, places: Array, entry: Array) -> int:
-    """The place of the swap that a rule takes, or NONE. `entry` is room to work in."""
-    gain = entry[GAIN:]
-    if rule in (LEXICOGRAPHIC, CYCLIC):
-        chosen = _next_reaching(t, resume, t.least_gain)
-        return _next_reaching(t, TOP, t.least_gain) if chosen == NONE and resume else chosen
-    if rule == BEST:
-        chosen, place = NONE, _next_reaching(t, TOP, t.least_gain)
-        while place != NONE:
-            _record(t, place, entry)
-            gain[0] += 1
-            chosen, place = place, _next_reaching(t, place + 1, gain)
-        return chosen
-    count = list_improving(t, places)
-    if count == 0:
-        return NONE
-    if rule == RANDOM:
-        return places[draw % count]
-    chosen, smallest = NONE, gain.copy()
-    for place in places[:count]:
-        _record(t, place, entry)
-        excess = 0
-        for limb in range(len(gain)):
-            excess = (excess >> t.limb_bits) + gain[limb] - smallest[limb]
-        if chosen == NONE or excess < 0:
-            chosen = place
-            for limb in range(len(gain)):
-                smallest[limb] = gain[limb]
-    return chosen
-
-
-@jit
+@_entry
 def advance(t: Arrays, rule: int, last_added: int, draws: Array, places: Array, log: Array) -> int:
     """Take swaps until the log is full or none improves, and return how many."""
     k = len(t.members)
     full_scan = k * (len(t.seat) - k)
     for step in range(len(log)):
-        entry = log[step]
         # The candidate last added is a member now, so the swaps after that swap begin at its row.
-        resume = max(last_added, 0) * k if rule == CYCLIC else 0
-        place = _choose(t, rule, resume, draws[step] if rule == RANDOM else 0, places, entry)
-        if place == NONE:
-            return step
-        _record(t, place, entry)
-        entry[COMPARISONS] = full_scan
-        if rule in (LEXICOGRAPHIC, CYCLIC):
-            entry[COMPARISONS] = (_swaps_before(t, place) - _swaps_before(t, resume)) % full_scan + 1
-        last_added = entry[ADDED]
-        take(t, last_added, entry[REMOVED])
+        resume = begin = last_added if rule == CYCLIC and last_added > 0 else 0
+        count = 0
+        while count == 0:
+            count = _scan(t, rule, begin, places)
+            if count == 0 and begin == 0:
+                return step
+            begin = 0
+        place = places[draws[step] % count if rule == RANDOM else 0]
+        _record(t, place, log, step)
+        last_added, met = log[step, ADDED], full_scan
+        if rule <= CYCLIC:
+            met = place - resume * k + 1 + (full_scan if last_added < resume else 0)
+            for rank in range(k):  # a member's row holds no swaps
+                met -= k * ((t.members[rank] < last_added) - (t.members[rank] < resume))
+        log[step, COMPARISONS] = met
+        _take(t, last_added, log[step, REMOVED])
     return len(log)
+
+
+# For a user's rule, which chooses in Python.
+@_entry
+def list_improving(t: Arrays, places: Array) -> int:
+    return _scan(t, RANDOM, 0, places)
+
+
+@_entry
+def record_all(t: Arrays, places: Array, log: Array) -> None:
+    for row in range(len(log)):
+        _record(t, places[row], log, row)
+
+
+@_entry
+def take(t: Arrays, added: int, removed: int) -> None:
+    _take(t, added, removed)

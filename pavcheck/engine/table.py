@@ -59,6 +59,8 @@ class GainTable:
             losses=np.zeros((layout.limbs, k), np.int64),
             overlap=np.zeros((layout.limbs, m, k), np.int64),
             least_gain=worth.least_gain,
+            bar=np.empty(layout.limbs, np.int64),
+            smallest=np.zeros(layout.limbs, np.int64),
             limb_bits=layout.limb_bits,
             # A ballot's low limbs are together less than one unit of the top limb, in each of two gains.
             slack=0 if layout.limbs == 1 else 2 * ballots + 2,
@@ -76,7 +78,7 @@ class GainTable:
 
     def logs(self, rule: str, last_added: int, draws: Iterator[int]) -> Iterator[Array]:
         """Run a rule to a local optimum, and yield its swaps in batches, a row each."""
-        places = self._places if rule in ("least", "random") else NOTHING
+        places = self._places if rule == "random" else np.empty(1, np.int64)
         size = self.safe_steps
         while True:
             began = time.perf_counter()
