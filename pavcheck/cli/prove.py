@@ -1,6 +1,7 @@
 """`pavcheck prove`, and what it shares with `search ratio` and `search threshold`."""
 
 from collections.abc import Callable
+from fractions import Fraction
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -52,6 +53,8 @@ def show(outcome: Outcome, fields: dict[str, Any], as_json: bool) -> None:
     shared = {
         key: outcome.facts[key] for key in ("voters", "fewest", "cases", "statement") if key in outcome.facts
     }
+    if shared.get("voters", 0) >= 10**4000:  # too long for Python to print as an int
+        shared["voters"] = Fraction(shared["voters"])
     print_result(fields | shared | {"scope": outcome.scope}, as_json)
 
 

@@ -374,7 +374,8 @@ class Statement:
         return [(("denied", claim, tag), *(swap if kind == "local-optimum" else demand)(self.k, tag, *said))]
 
     def cases(self, ways: list[Way]) -> list[Case]:
-        found, work, tried = [], 0, count(1)
+        found: list[Case] = []
+        work, tried = 0, count(1)
 
         def place(case: Case, steps: Way) -> Iterator[Case]:
             refuse(next(tried), MAX_PLACEMENTS, "ways to place its sets")
@@ -407,9 +408,10 @@ class Statement:
     def work(self, case: Case, ballots: int) -> int:
         """About how many coefficients a case has, long ones counting for more."""
         m, regions = sum(size for _, size in case.regions), len(case.regions)
-        rules = sum(step[0] in ("sequential", "local-optimum") for step in case.way)
+        rows = {"sequential": regions**2 // 2, "local-optimum": min(regions**2 // 2, self.k * (m - self.k))}
         length = 1 + m * self.bits // 2000
-        return (ballots + 50) * (rules * regions**2 // 2 + self.terms + 10) * length + m * length**3
+        each = sum(rows.get(step[0], 0) for step in case.way) + self.terms + 10
+        return (ballots + 50) * each * length + m * length**3
 
     def occurs(self, ways: list[Way], election: Any) -> bool:
         """Whether one of the ways happens in an election. Each candidate is a region, so no row is a mean."""
@@ -467,7 +469,8 @@ def demand(k: int, tag: int, committee: Term, axiom: str, quota: str) -> Way:
         worse, better = (("voters", (sign, hoped, held)) for sign in "<>")
         return ("set", wanted[1], k, k), ("<=", worse, 0), (">", better, 0)
     way: Way = (("number", level[1], 1, 1 if axiom == "jr" else k),)
-    complains = (">", hoped, held) if axiom == "core" else ("and", ("approves", wanted), ("<", held, level))
+    cohesive = ("and", ("approves", wanted), ("<", held, level))
+    complains: Term = (">", hoped, held) if axiom == "core" else cohesive
     if axiom in ("jr", "ejr+"):  # For JR, those who complain approve no member.
         way += ("set", wanted[1], 1, 1), empty("intersect", wanted, committee)
     elif axiom == "pjr":  # If T had a member outside X, nobody would complain.

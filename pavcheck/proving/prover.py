@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import replace
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
@@ -201,7 +202,10 @@ def refuted(
     document = witness(found, question.committees, f"A counterexample to: {words}")
     facts = {"statement": words, "voters": found.voters, "fewest": fewest}
     facts |= {key: election[key] for key in ("sets", "numbers") if election[key]}
-    scope = f"an election with {question.range}, and {counted(found.voters, 'voter')}"
+    voters = (
+        counted(found.voters, "voter") if found.voters < 10**15 else f"{Decimal(found.voters):.1e} voters"
+    )
+    scope = f"an election with {question.range}, and {voters}"
     scope += "; none with fewer will do" if fewest else "; one with fewer may exist"
     outcome = finish(Outcome("refuted", scope, facts, document, "witness", certificate))
     outcome = replace(outcome, witness=replayed(outcome.witness or document))

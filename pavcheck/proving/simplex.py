@@ -112,7 +112,8 @@ class _Tableau:
     def start_from(self, ballots: Sequence[int], tight: Collection[int]) -> None:
         """Put these ballots and the margin in the places of the tight rows' slacks, as far as they fit."""
         free = set(tight)
-        for variable in (*ballots, _MARGIN):
+        variables: list[Variable] = [*ballots, _MARGIN]
+        for variable in variables:
             direction = self.direction(variable)
             places = [place for place in sorted(free) if direction[place]]
             if not places and variable == _MARGIN:

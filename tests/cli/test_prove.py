@@ -37,6 +37,11 @@ def test_search_threshold_without_a_value(cli):
     assert cli("verify", "w.json").code == 0
 
 
+def test_a_counterexample_with_more_voters_than_python_prints(cli):
+    done = cli("prove", "pareto", "-k", 1, "--epsilon", "1e-5000*n/k", "-o", "many.json", "--json")
+    assert len(done.json["voters"]) > 5000 and cli("verify", "many.json").code == 0
+
+
 def test_a_deadline_settles_nothing(cli):
     done = cli("prove", "core", "-k", 7, "--time", "1e-9", "-o", "c.json", "--json")
     assert (done.code, done.json["verdict"], Path("c.json").exists()) == (1, "unknown", False)

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from fractions import Fraction
+from typing import Any
 
 from pavcheck.catalogue.electorates.shared import PLACE, all_proved, answered
 from pavcheck.claims.model import Outcome, claim
@@ -92,7 +93,7 @@ def threshold_is_largest() -> Outcome:
 def score_ratio() -> Outcome:
     fewest = {2: 10, 3: 8}
     for k in range(10, 1, -1):
-        facts = {"voters": fewest[k], "fewest": True} if k in fewest else {}
+        facts: dict[str, Any] = {"voters": fewest[k], "fewest": True} if k in fewest else {}
         found = search_ratio(k, shrink=k in fewest)
         answered(found, f"the ratio at k = {k}", value=Fraction(2 * k, 3 * k - 1), attained=True, **facts)
     return all_proved(found, "2 ≤ k ≤ 10")
