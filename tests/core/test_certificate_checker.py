@@ -214,6 +214,7 @@ def test_what_is_too_large_is_refused_with_its_size(monkeypatch):
     assert "5.1e+1 ways to place its sets, past the limit of 50" in refusal(true, ["number", "l", 1, 10**17])
     monkeypatch.setattr(checker, "MAX_WORK", 1000)
     assert "2.7e+3 coefficients" in refusal(true, ["number", "l", 1, 3], k=9)
+    monkeypatch.setattr(checker, "MAX_WORK", 500)
     with pytest.raises(TooLargeError, match="coefficients"):
         check(sample("refuted"))
 
