@@ -6,9 +6,11 @@ import sys
 from pathlib import Path
 
 from pavcheck.report.atlas.growth_plot import growth_points, plot_growth
+from pavcheck.report.atlas.guarantees import rebuild_guarantees
+from pavcheck.report.atlas.threshold_plot import plot_threshold
 
 COMMANDS = (
-    "check --out paper",
+    "check --coq --out paper",
     "verify lower-bounds/compact.json",
     "atlas atlas/cells --out atlas",
     "experiment --render experiments",
@@ -19,3 +21,5 @@ if __name__ == "__main__":
     for command in COMMANDS:
         subprocess.run([sys.executable, "-m", "pavcheck", *command.split()], check=True)
     plot_growth(list(growth_points(most_replayed=1000)), "lower-bounds/steps.png")
+    plot_threshold("lower-bounds/threshold.png")
+    rebuild_guarantees("guarantees")

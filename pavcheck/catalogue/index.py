@@ -3,6 +3,7 @@
 from types import ModuleType
 
 from pavcheck.catalogue.bounds import counter_variants, embedding, every_rule, paths, threshold_paths
+from pavcheck.catalogue.electorates import local_optima, sequential_rule
 from pavcheck.catalogue.paper import columns, dominance, gadgets, theorems, thresholds, towers, warm_up
 from pavcheck.claims.model import Claim
 from pavcheck.claims.outline import Finding, Group, Outline
@@ -27,8 +28,24 @@ OUTLINE = Outline(
             "Our results",
             "These are unrefereed. We found no earlier statement of them, but our search was limited.",
         ),
+        Group(
+            _claims(local_optima, sequential_rule),
+            "Guarantees for every electorate",
+            "Each is for the committee sizes that it names, and any number of voters and candidates. "
+            "Most are others' results, reproduced here with exact certificates.",
+        ),
     ),
     (
+        Finding(
+            "Best response can take exponentially many steps, with polynomially many voters. So can every "
+            "pivoting rule. The paper leaves this open.",
+            ("every-rule-exponential", "counter-path"),
+        ),
+        Finding(
+            "At the threshold n/k², the adversary's worst case is Θ(k² log k) steps, and best response's is "
+            "k²/2 up to lower terms.",
+            ("staircase", "threshold-upper-bound", "relay", "best-response-upper-bound"),
+        ),
         Finding(
             "The paper's two long paths stand, once its column is repaired and the lexicographic tower has "
             "one more level. Its large enough k is 356.",
@@ -42,6 +59,11 @@ OUTLINE = Outline(
                 "lexicographic-bound-as-printed",
                 "proportional-is-stable-as-printed",
             ),
+        ),
+        Finding(
+            "Every local optimum is in the core for k ≤ 7, but not for k = 8, as Peters showed. At k = 6, "
+            "the largest threshold that keeps the core is 9/10·n/k².",
+            ("core-up-to-seven", "core-at-eight", "core-threshold"),
         ),
     ),
 )

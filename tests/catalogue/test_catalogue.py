@@ -16,6 +16,7 @@ from pavcheck.core.exact import lcm_upto
 from pavcheck.families import chains, counters, flip_gadgets
 from pavcheck.families import towers as tower_family
 from pavcheck.families.parts import SwapPath
+from tests.catalogue import test_bounds, test_electorates
 
 CLAIMS = {claim.id: claim for claim in CATALOGUE}
 
@@ -141,7 +142,7 @@ def test_a_broken_claim_changes_its_verdict(monkeypatch, name, module, part, bre
 
 
 def test_every_claim_has_a_break():
-    assert {row[0] for row in BREAKS} == set(CLAIMS)
+    assert {row[0] for row in (*BREAKS, *test_bounds.BREAKS, *test_electorates.BREAKS)} == set(CLAIMS)
 
 
 def test_the_figure_is_the_papers(shared_data):

@@ -4,21 +4,63 @@ from pathlib import Path
 
 import pytest
 
+from pavcheck.catalogue.coq_theorems import THEOREMS
+from pavcheck.claims.model import EVIDENCE
+
 COMMITTED = Path(__file__).resolve().parents[2] / "reports" / "paper"
 
 
-def files_in(folder):
-    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in folder.rglob("*.*")}
-
-
-def test_the_whole_catalogue_gives_the_committed_report(cli, tmp_path):
+def test_the_whole_catalogue_gives_the_committed_report_but_for_coq(cli):
     done = cli("check", "--out", "report", "--json")
     assert done.code == 0
-    assert files_in(tmp_path / "report") == files_in(COMMITTED)
-    for row in done.json["claims"]:
-        assert row["verdict"] == row["expected"]
+    committed = json.loads((COMMITTED / "report.json").read_text(encoding="utf-8"))["claims"]
+    for row, stored in zip(done.json["claims"], committed, strict=True):
+        assert row["verdict"] == row["expected"] and row["evidence"] in EVIDENCE
         assert (row["verdict"] == "refuted") == row["id"].endswith("-as-printed") == bool(row["repair"])
-        assert row["witness"] is None or cli("verify", row["witness"]).code == 0
+        assert (row["verdict"], row["evidence"]) != ("proved", "range")
+        assert all(row[key] == stored[key] for key in ("id", "statement", "place", "facts", "repair"))
+        if row["id"] in THEOREMS:
+            assert row["evidence"] != stored["evidence"] == "coq"
+            assert stored["verdict"] == ("refuted" if row["repair"] else "proved")
+        else:
+            assert all(row[key] == stored[key] for key in ("verdict", "evidence", "scope"))
+        # Which of several certificates or witnesses is found depends on the version of HiGHS.
+        for key in ("witness", "certificate"):
+            assert (row[key] is None) == (stored[key] is None)
+            assert (
+                row[key] is None
+                or cli("verify", row[key]).code == cli("verify", COMMITTED / stored[key]).code == 0
+            )
+
+
+def test_the_report_leads_with_findings_and_draws_the_wronged_group(cli, tmp_path):
+    cli("check", "core-up-to-seven", "core-at-eight", "core-threshold", "gadget-shift")
+    page = (tmp_path / "pavcheck-report" / "report.html").read_text(encoding="utf-8")
+    lead, _, rest = page.partition("<h2")
+    assert "in the core for k ≤ 7" in lead and "exponentially" not in lead
+    assert rest.index("The paper&#39;s statements") < rest.index("Guarantees for every electorate")
+    assert '<tr class="wronged">' in rest and "fails the core" in rest and r"\begin{tabular}" in rest
+    assert "pavcheck check gadget-shift" in rest and "verify certificates/core-at-eight.json" in rest
+
+
+def test_a_witness_that_lost_its_point_no_longer_verifies(cli):
+    (row,) = cli("check", "proportional-is-stable-as-printed", "--json").json["claims"]
+    assert "satisfies EJR" in cli("verify", row["witness"]).out
+    data = json.loads(Path(row["witness"]).read_text(encoding="utf-8"))
+    data["ballots"] = [ballot for ballot in data["ballots"] if ballot["approves"]]
+    Path("cut.json").write_text(json.dumps(data))
+    assert cli("verify", "cut.json").code == 1
+
+
+def test_a_certificate_must_bear_its_claim_out(cli):
+    Path("mine.py").write_text(
+        "import dataclasses, pavcheck\n"
+        "@pavcheck.claim('mine', 'A local optimum is Pareto optimal.')\n"
+        "def mine():\n"
+        "    return dataclasses.replace(pavcheck.proving.prove_axiom('pareto', 2), verdict='proved')\n"
+    )
+    (row,) = cli("check", "--file", "mine.py", "--json").json["claims"]
+    assert row["verdict"] == "unknown" and "certificate" in row["scope"]
 
 
 def test_picked_claims_end_with_a_table_and_the_path(cli):
@@ -40,7 +82,11 @@ def test_listing_checks_nothing(cli, tmp_path):
 
 @pytest.mark.parametrize(
     ("arguments", "cause"),
-    [(["warmpu"], "did you mean 'warmup'"), (["--widen", 0], "--widen must be from 1")],
+    [
+        (["warmpu"], "did you mean 'warmup'"),
+        (["--widen", 0], "--widen must be from 1"),
+        (["--coq", "--file", "x.py"], "not both"),
+    ],
 )
 def test_bad_usage(cli, arguments, cause):
     done = cli("check", *arguments)

@@ -54,7 +54,9 @@ def test_results_depend_on_the_seed_and_not_on_the_workers(tmp_path):
 
 def test_a_dask_cluster_gives_the_same_results(tmp_path):
     distributed = pytest.importorskip("distributed")
-    with distributed.LocalCluster(n_workers=1, processes=False, dashboard_address=None) as cluster:
+    with distributed.LocalCluster(
+        host="127.0.0.1", protocol="tcp", n_workers=1, processes=False, dashboard_address=None
+    ) as cluster:
         results, _ = run_experiment(DESIGN, tmp_path / "dask", scheduler=cluster.scheduler_address)
     assert results == run_experiment(DESIGN, tmp_path / "local")[0]
 
