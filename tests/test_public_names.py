@@ -12,16 +12,23 @@ PROMISED = {
     "pavcheck": """
         Ballot Document Election Interrupted Outcome PavcheckError Swap all_committees analyse_graph
         check_axiom claim families from_abcvoting gain improving_swaps is_local_optimum local_search
-        optimum read score search_gain search_path sequential swap_graph testing
-        to_abcvoting to_latex verify write
+        optimum proving read score search_gain search_path sequential swap_graph testing to_abcvoting
+        to_latex verify write
     """,
     "pavcheck.families": """
-        base_gadget column compact compact_path counter counter_path cut_of delta exact_gain
-        exponential exponential_path gadget least_gain maxcut tower tower_path warmup warmup_path
+        base_gadget column compact compact_path conveyor conveyor_path counter counter_path cut_of delta
+        exact_gain exponential exponential_path frugal_counter gadget leapfrog leapfrog_path least_gain
+        maxcut relay relay_path shuttle shuttle_path staircase staircase_path starting_from thiele_counter
+        tower tower_path warmup warmup_path
+    """,
+    "pavcheck.proving": """
+        approved approves average candidate candidates committee gain group local_optimum maximum minimum
+        n number picks prove prove_axiom satisfies score search_ratio search_threshold sequential share
+        size total utility voters write_certificate
     """,
     "pavcheck.testing": """
-        all_elections check_exhaustively check_gain check_local_search committees elections
-        hard_cases improving_paths minimise swaps
+        all_elections check_exhaustively check_gain check_local_search committees elections hard_cases
+        improving_paths minimise swaps
     """,
 }
 
