@@ -11,6 +11,7 @@ from pavcheck.core.errors import Interrupted
 from pavcheck.core.pav import all_committees
 from pavcheck.core.progress import Progress, silent
 from pavcheck.core.text import counted
+from pavcheck.core.thiele import PAV, ThieleRule, rule_name, thiele_text
 
 
 def all_elections(
@@ -22,6 +23,7 @@ def all_elections(
     min_voters: int = 1,
     min_seats: int = 1,
     up_to_relabelling: bool = False,
+    thiele: ThieleRule = PAV,
 ) -> Iterator[Election]:
     """Every election within the bounds, lazily: by fewest voters, then candidates, then seats.
 
@@ -33,7 +35,7 @@ def all_elections(
     165
     """
     space = Space.between((min_voters, max_voters), (min_candidates, max_candidates), (min_seats, max_seats))
-    return space.elections(up_to_relabelling)
+    return space.elections(up_to_relabelling, thiele_text(thiele))
 
 
 def check_exhaustively(
@@ -46,6 +48,7 @@ def check_exhaustively(
     min_voters: int = 1,
     min_seats: int = 1,
     up_to_relabelling: bool = False,
+    thiele: ThieleRule = PAV,
     progress: Progress = silent,
 ) -> Outcome:
     """Test `holds(election)`, or `holds(election, committee)` for every committee, on `all_elections`.
@@ -58,8 +61,10 @@ def check_exhaustively(
     """
     space = Space.between((min_voters, max_voters), (min_candidates, max_candidates), (min_seats, max_seats))
     with_committee = arity(holds, ("election", "committee")) == 2
-    elections = space.elections(up_to_relabelling)
+    rule = thiele_text(thiele)
+    elections = space.elections(up_to_relabelling, rule)
     where = f"{space}{', up to relabelling the candidates' if up_to_relabelling else ''}"
+    where += "" if rule == PAV else f", under {rule_name(rule)}"
     total = None if up_to_relabelling else space.size()
     passed, reached = 0, space.voters[0]
     try:

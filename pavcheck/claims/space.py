@@ -60,10 +60,10 @@ class Space:
             comb(2**m + n - 1, n) * len(self.seats_for(m)) for n in self.voters for m in self.candidates
         )
 
-    def elections(self, up_to_relabelling: bool) -> Iterator[Election]:
+    def elections(self, up_to_relabelling: bool, thiele: str) -> Iterator[Election]:
         self._require_small(up_to_relabelling)
         return (
-            from_masks(candidate_names(m), ((ballots[rank], 1) for rank in profile), k)
+            from_masks(candidate_names(m), ((ballots[rank], 1) for rank in profile), k, thiele)
             for n in self.voters
             for m in self.candidates
             for ballots in [_ballots(m)]

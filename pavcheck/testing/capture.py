@@ -117,7 +117,7 @@ def _extended(document: Document, value: object) -> Document:
             pairs = [(swap.remove, swap.add) for swap in (*document.swaps, value)]
             return replace(document, swaps=tuple(with_gains(document.election, document.start, pairs)))
     elif document.start is None and isinstance(value, tuple | list | set | frozenset):
-        return replace(document, start=tuple(value))
+        return replace(document, start=tuple(value), shows=())
     return document
 
 

@@ -19,8 +19,9 @@ from pavcheck.core.exact import exact_text
 from pavcheck.core.pav import Swap, all_swaps
 from pavcheck.core.rules import ALL_RULES
 from pavcheck.core.text import counted
+from pavcheck.core.thiele import PAV, ThieleRule, rule_name, thiele_text
 from pavcheck.core.threshold import ANY_GAIN, Epsilon, epsilon_text, epsilon_value, improves
-from pavcheck.testing.hard import KINDS, sample_hard_case, sample_ordinary_case
+from pavcheck.testing.hard import cases_around, kinds_for, sample_hard_case, sample_ordinary_case
 from pavcheck.testing.minimising import shrink
 
 CASES_OF_A_KIND = 30
@@ -40,12 +41,14 @@ class _Parting:
     agreed: tuple[Swap, ...] = ()
 
 
-def check_gain(their_gain: Callable[..., Any], cases: Cases = None) -> Outcome:
+def check_gain(
+    their_gain: Callable[..., Any], cases: Cases = None, *, thiele: ThieleRule | None = None
+) -> Outcome:
     """Compare `their_gain(election, committee, remove, add)` with the exact gain, on every swap from each
     case's start. By default the cases are built-in hard ones, and a counterexample is minimised.
 
     An integer or a fraction must be equal. A float must have the right sign, and be within 10^-9 of the
-    gain, or of its size if that is above 1.
+    gain, or of its size if that is above 1. `thiele` replaces each case's weights, by default PAV's.
     """
     _require_takes(their_gain, "election", "committee", "remove", "add")
 
@@ -60,7 +63,7 @@ def check_gain(their_gain: Callable[..., Any], cases: Cases = None) -> Outcome:
                 return _Parting(fault, expected, _number(theirs), swap)
         return None
 
-    return _compare(parting, cases, rule=None, epsilon=None)
+    return _compare(parting, cases, rule=None, epsilon=None, thiele=thiele)
 
 
 def check_local_search(
@@ -69,34 +72,48 @@ def check_local_search(
     *,
     rule: str = "lexicographic",
     epsilon: Epsilon | None = None,
+    thiele: ThieleRule | None = None,
 ) -> Outcome:
     """Follow `their_search(election, start, epsilon)` to the first step that `rule` does not allow.
 
     Theirs gets ε as a `Fraction`, 0 for `0+`, and yields (remove, add) or (remove, add, gain) for each swap.
-    Make it a generator: then even a search that would cycle for ever is stopped. `epsilon` replaces each
-    case's own. By default the cases are built-in hard ones, and a counterexample is minimised.
+    Make it a generator: then even a search that would cycle for ever is stopped. `epsilon` and `thiele`
+    replace each case's own. By default the cases are built-in hard ones, made for these weights or else for
+    PAV, and a counterexample is minimised.
     """
     _require_takes(their_search, "election", "start", "epsilon")
     require_choice("rule", rule, ALL_RULES)
-    return _compare(lambda case: _follow(their_search, case, rule), cases, rule, epsilon)
+    return _compare(lambda case: _follow(their_search, case, rule), cases, rule, epsilon, thiele)
 
 
 def _compare(
-    parting: Callable[[Document], _Parting | None], cases: Cases, rule: str | None, epsilon: Epsilon | None
+    parting: Callable[[Document], _Parting | None],
+    cases: Cases,
+    rule: str | None,
+    epsilon: Epsilon | None,
+    thiele: ThieleRule | None,
 ) -> Outcome:
-    passed = 0
-    for case in _built_in() if cases is None else _documents(cases):
-        threshold = epsilon_text((case.epsilon or ANY_GAIN) if epsilon is None else epsilon)
-        case = Document(case.election, _start(case), epsilon=threshold if rule else None)
+    threshold = None if epsilon is None else epsilon_text(epsilon)
+    weights = None if thiele is None else thiele_text(thiele)
+    passed: list[str] = []
+    for case in _built_in(weights or PAV, threshold) if cases is None else _documents(cases):
+        election = case.election.with_thiele(weights) if weights else case.election
+        case = Document(election, _start(case), epsilon=rule and (threshold or case.epsilon or ANY_GAIN))
         if found := parting(case):
+            under = _under([election.thiele])
             if cases is not None:
-                return _refutation(case, found, rule, f"case {passed + 1} of those given")
-            return _refutation(*_minimised(parting, case, found), rule, "a built-in case, minimised")
-        passed += 1
+                return _refutation(case, found, rule, f"case {len(passed) + 1} of those given{under}")
+            return _refutation(*_minimised(parting, case, found), rule, f"a built-in case{under}, minimised")
+        passed.append(election.thiele)
     if not passed:
         raise PavcheckError("there are no cases to compare on")
-    what = counted(passed, "built-in case" if cases is None else "given case")
-    return Outcome("holds", f"agrees with the exact {f'rule {rule}' if rule else 'gain'} on {what}")
+    what = counted(len(passed), "built-in case" if cases is None else "given case") + _under(passed)
+    scope = f"agrees with the exact {f'rule {rule}' if rule else 'gain'} on {what}"
+    return Outcome("holds", scope, evidence="range")
+
+
+def _under(rules: list[str]) -> str:
+    return "" if set(rules) == {PAV} else f" under {' and '.join(map(rule_name, dict.fromkeys(rules)))}"
 
 
 def _minimised(
@@ -123,7 +140,7 @@ def _refutation(case: Document, found: _Parting, rule: str | None, scope: str) -
     facts = {"fault": found.fault, "expected": found.expected, "actual": found.actual}
     step = {"step": len(found.agreed) + 1} if rule else {}
     swaps = found.agreed + ((found.right,) if found.right else ())
-    return Outcome("refuted", scope, step | facts, replayed(replace(case, swaps=swaps, rule=rule)))
+    return Outcome("refuted", scope, step | facts, replayed(replace(case, swaps=swaps, rule=rule)), "witness")
 
 
 def _follow(their_search: Callable[..., Iterable[Any]], case: Document, rule: str) -> _Parting | None:
@@ -220,9 +237,13 @@ def _documents(cases: Any) -> Iterator[Document]:
         yield case if isinstance(case, Document) else Document(case)
 
 
-def _built_in() -> Iterator[Document]:
+def _built_in(thiele: str, epsilon: str | None) -> Iterator[Document]:
     rng = Random(0)
-    yield from (sample_ordinary_case(rng) for _ in range(2 * CASES_OF_A_KIND))
-    for kind in KINDS:
-        cases = dict.fromkeys(sample_hard_case(rng, kind) for _ in range(CASES_OF_A_KIND))
+    yield from (sample_ordinary_case(rng, thiele) for _ in range(2 * CASES_OF_A_KIND))
+    for kind in kinds_for(thiele):
+        cases = dict.fromkeys(sample_hard_case(rng, kind, thiele) for _ in range(CASES_OF_A_KIND))
         yield from sorted(cases, key=lambda case: (len(case.election.candidates), case.election.voters))
+    if epsilon is not None:  # it has replaced the thresholds that made the cases above hard
+        yield from dict.fromkeys(
+            c for _ in range(CASES_OF_A_KIND) for c in cases_around(rng, epsilon, thiele)
+        )

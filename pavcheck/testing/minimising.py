@@ -17,7 +17,7 @@ def minimise(holds: Holds, counterexample: Election | Document, *, progress: Pro
 
     `holds` takes (election), (election, committee) or (election, committee, swaps); the last two are the
     document's `start` and `swaps`. The result is minimal, which may not be smallest: `check_exhaustively`
-    finds a smallest.
+    finds a smallest. It keeps the Thiele weights and the threshold, and has no `shows`.
 
     >>> minimise(lambda election: election.voters < 3, Election("abc", [({"a", "b"}, 99)], k=2))
     <Document: Election(['a'], [([], 3)], k=1)>

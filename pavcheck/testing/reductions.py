@@ -27,7 +27,10 @@ class Change:
 
 
 def applied(document: Document, change: Change) -> Document | None:
-    """The smaller document, or None if it is no election or its rule no longer takes its path."""
+    """The smaller document, or None if it is no election or its rule no longer takes its path.
+
+    What the document showed may no longer be true, and is dropped.
+    """
     old = document.election
     names = [name for position, name in enumerate(old.candidates) if position not in change.dropped]
     ballots = [
@@ -49,11 +52,11 @@ def applied(document: Document, change: Change) -> Document | None:
     elif k is not None:
         k = min(k - change.fewer_seats, len(names))
     try:
-        election = from_masks(names, ballots, k)
+        election = from_masks(names, ballots, k, old.thiele)
         swaps = tuple(with_gains(election, start or (), pairs[kept.start : kept.stop]))
     except PavcheckError:
         return None
-    smaller = replace(document, election=election, start=start, swaps=swaps)
+    smaller = replace(document, election=election, start=start, swaps=swaps, shows=())
     return smaller if smaller.rule is None or verify(smaller) else None
 
 

@@ -10,13 +10,14 @@ from random import Random
 from pavcheck.claims.space import Space, candidate_names
 from pavcheck.core.election import Committee, Election, bits, from_masks, seats
 from pavcheck.core.exact import Exact
+from pavcheck.core.thiele import PAV
 
 MAX_BALLOTS = 40
 MAX_SUPPORT = 4
 RARE = 120  # about one in this many is dropped from the start
 
 
-def sample_election(rng: Random, space: Space, weighted: bool = False) -> Election:
+def sample_election(rng: Random, space: Space, weighted: bool = False, thiele: str = PAV) -> Election:
     most_ballots = min(space.voters[-1], MAX_BALLOTS)
     rows = _mostly_large(rng, min(space.voters[0], most_ballots), most_ballots)
     width = _mostly_large(rng, space.candidates[0], space.candidates[-1])
@@ -33,7 +34,7 @@ def sample_election(rng: Random, space: Space, weighted: bool = False) -> Electi
         if count:
             ballots.append((sum((column >> row & 1) << c for c, column in enumerate(columns)), count * scale))
     ballots.sort(key=lambda ballot: list(bits(ballot[0])))
-    return from_masks(candidate_names(len(columns)), ballots, min(k, len(columns)))
+    return from_masks(candidate_names(len(columns)), ballots, min(k, len(columns)), thiele)
 
 
 def sample_committee(rng: Random, election: Election) -> Committee:

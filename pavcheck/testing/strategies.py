@@ -12,9 +12,10 @@ from pavcheck.core.document import Document
 from pavcheck.core.election import Committee, Election, committee_mask, seats, to_names
 from pavcheck.core.errors import PavcheckError, require_choice, require_int
 from pavcheck.core.pav import Swap, gain
+from pavcheck.core.thiele import PAV, ThieleRule, thiele_text
 from pavcheck.core.threshold import ANY_GAIN, Epsilon, epsilon_text, improving_swaps
 from pavcheck.testing.capture import announce
-from pavcheck.testing.hard import KINDS, sample_hard_case
+from pavcheck.testing.hard import KINDS, kinds_for, sample_hard_case
 from pavcheck.testing.sampling import sample_committee, sample_election
 
 DEFAULT_MAX_VOTERS = 10
@@ -32,12 +33,13 @@ def elections(
     min_seats: int = 1,
     max_seats: int | None = None,
     weighted: bool = False,
+    thiele: ThieleRule = PAV,
 ) -> st.SearchStrategy[Election]:
     """Elections with k set, which shrink to few voters, few candidates and short ballots.
 
     By default there are at most 10 voters and 7 candidates, or twice the minimum if that is more. They are
     close contests, party lists or independent approvals. `weighted` then scales each ballot by a
-    fraction, so that the bounds on voters count heads, not weight.
+    fraction, so that the bounds on voters count heads, not weight. `thiele` is their Thiele rule.
     """
     if max_voters is None:
         max_voters = max(DEFAULT_MAX_VOTERS, 2 * require_int("min_voters", min_voters, 0))
@@ -46,12 +48,12 @@ def elections(
         max_candidates = max(DEFAULT_MAX_CANDIDATES, min(2 * fewest, MAX_CANDIDATES))
     require_int("max_candidates", max_candidates, 1, MAX_CANDIDATES)
     space = Space.between((min_voters, max_voters), (min_candidates, max_candidates), (min_seats, max_seats))
-    return _elections(space, weighted)
+    return _elections(space, weighted, thiele_text(thiele))
 
 
 @st.composite
-def _elections(draw: st.DrawFn, space: Space, weighted: bool) -> Election:
-    election = sample_election(draw(st.randoms()), space, weighted)
+def _elections(draw: st.DrawFn, space: Space, weighted: bool, thiele: str) -> Election:
+    election = sample_election(draw(st.randoms()), space, weighted, thiele)
     announce(election)
     return election
 
@@ -93,16 +95,21 @@ def improving_paths(
     *,
     epsilon: Epsilon = "0+",
     max_steps: int = 200,
+    thiele: ThieleRule | None = None,
 ) -> st.SearchStrategy[Document]:
     """Witnesses of the `adversarial` rule: from any start, any improving swaps, up to a local optimum.
 
     `source` is an election or a strategy for them; by default `elections()`. A path is cut at `max_steps`.
+    `thiele` replaces the elections' own rule.
     """
     if source is None:
         source = elections()
     elif not isinstance(source, st.SearchStrategy):
         seats(_require_election(source))
         source = st.just(source)
+    if thiele is not None:
+        rule = thiele_text(thiele)
+        source = source.map(lambda election: election.with_thiele(rule))
     return _paths(source, epsilon_text(epsilon), require_int("max_steps", max_steps, 0))
 
 
@@ -127,19 +134,20 @@ def _improving(election: Election, members: frozenset[str], epsilon: str) -> lis
     return sorted(improving_swaps(election, members, epsilon), key=lambda swap: -swap.gain)
 
 
-def hard_cases(*kinds: str) -> st.SearchStrategy[Document]:
+def hard_cases(*kinds: str, thiele: ThieleRule = PAV) -> st.SearchStrategy[Document]:
     """What random ballots never hit, each with a `start`, an `epsilon` and its kind as the `note`.
 
     The kinds, by default all: `tie`, `at-threshold`, `below-threshold`, `clones`, `empty-ballots`,
-    `construction`, `least-gain` and `huge`.
+    `least-gain`, `huge` and, for PAV alone, `construction`.
     """
-    return _hard_cases([require_choice("a kind of hard case", kind, KINDS) for kind in kinds or KINDS])
+    rule, asked = thiele_text(thiele), tuple(require_choice("a kind of hard case", k, KINDS) for k in kinds)
+    return _hard_cases(kinds_for(rule, asked), rule)
 
 
 @st.composite
-def _hard_cases(draw: st.DrawFn, kinds: list[str]) -> Document:
+def _hard_cases(draw: st.DrawFn, kinds: list[str], thiele: str) -> Document:
     rng = draw(st.randoms())
-    case = sample_hard_case(rng, rng.choice(kinds))
+    case = sample_hard_case(rng, rng.choice(kinds), thiele)
     announce(case)
     return case
 

@@ -4,9 +4,10 @@ from fractions import Fraction
 
 import pytest
 
-from pavcheck import Document, Election, PavcheckError, Swap, families, local_search, read, to_latex
+from pavcheck import Document, Election, PavcheckError, Swap, families, local_search, read, to_latex, write
 from pavcheck.core.election import from_masks
 from pavcheck.report.election.latex import escape
+from pavcheck.testing import minimise
 
 needs_tex = pytest.mark.skipif(
     not (shutil.which("pdflatex") and shutil.which("pdftotext")), reason="pdflatex or pdftotext is absent"
@@ -69,3 +70,26 @@ def test_long_and_wide_tables_stay_on_the_page(tmp_path):
     ]
     text = typeset("\n\n".join(map(to_latex, documents)), tmp_path)
     assert text.count("Voters") > len(documents) and "Gain" in text
+
+
+def test_weights_other_than_pav_are_stated():
+    slav = to_latex(Document(ELECTION.with_thiele("slav"), ["a", "b"]))
+    assert r"Sainte-Laguë & $1$, $1/3$, $1/5$, $1/7$, \dots \\" in slav and r"a, b & $4$ \\" in slav
+    assert r"Listed & $3$, $1/2$, $0$, \dots \\" in to_latex(ELECTION.with_thiele("3,0.5"))
+    assert "Thiele" not in to_latex(ELECTION)
+
+
+@needs_tex
+def test_the_weights_of_any_rule_stay_on_the_page(tmp_path):
+    rules = ["slav", "cc", "av", f"geometric:1/{10**30}", [Fraction(1, t) for t in range(1, 90)]]
+    text = typeset("\n\n".join(to_latex(ELECTION.with_thiele(rule)) for rule in rules), tmp_path)
+    assert text.count("Thiele rule") == len(rules) and "1/89, 0" in " ".join(text.split())
+
+
+def test_the_advice_for_too_many_rows_works(tmp_path):
+    large = from_masks("abcdefghijk", [(mask, 1) for mask in range(2001)], None)
+    with pytest.raises(PavcheckError, match=r"write it as \.json .* pavcheck\.testing\.minimise"):
+        to_latex(large)
+    write(large, tmp_path / "large.json")
+    assert read(tmp_path / "large.json").election == large
+    assert "Voters" in to_latex(minimise(lambda election: len(election.ballots) < 3, large))

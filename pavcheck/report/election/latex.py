@@ -10,12 +10,19 @@ from pavcheck.core.errors import PavcheckError
 from pavcheck.core.exact import Exact, exact_text
 from pavcheck.core.pav import score
 from pavcheck.core.text import printable
+from pavcheck.core.thiele import PAV, weight
 
 MAX_ROWS = 2000
 LINES_PER_TABLE = 36  # a tabular cannot break across pages
 LINE_WIDTH = 66  # characters that fit on a line of the article class
 LISTED_SEATS = 8  # a path's table lists each committee up to this size
 
+_RULE_NAMES = {
+    "slav": "Sainte-Laguë",
+    "cc": "Chamberlin–Courant",
+    "av": "Approval voting",
+    "geometric": "Geometric",
+}
 _SPECIALS = {
     **{character: "\\" + character for character in "#$%&_{}"},
     **{character: "{" + character + "}" for character in "[]*"},  # after \\ they would be its options
@@ -54,7 +61,8 @@ def _escape_character(character: str) -> str:
 def to_latex(source: Election | Document) -> str:
     r"""A table of the ballots and, if there is a start committee, one of the path from it.
 
-    Members of the start committee are bold in the ballots. The swaps are replayed first.
+    Members of the start committee are bold in the ballots. The swaps are replayed first. Weights other
+    than PAV's get a table of their own.
 
     >>> print(to_latex(Election("ab", [({"a", "b"}, 3), set()])))
     \begin{tabular}{rl}
@@ -72,9 +80,12 @@ def to_latex(source: Election | Document) -> str:
     rows = max(len(document.election.ballots), len(document.swaps))
     if rows > MAX_ROWS:
         raise PavcheckError(
-            f"a table of {rows:,} rows is past the limit of {MAX_ROWS:,}; minimise it, or cite the file"
+            f"a table of {rows:,} rows is past the limit of {MAX_ROWS:,}; write it as .json and cite that "
+            "file, or make it smaller with pavcheck.testing.minimise"
         )
     tables = _ballot_tables(document)
+    if document.election.thiele != PAV:
+        tables += _weight_tables(document.election.thiele)
     if document.start is not None or document.swaps:
         tables += _path_tables(document)
     return "\n\n\\medskip\n".join(tables)
@@ -91,6 +102,15 @@ def _ballot_tables(document: Document) -> list[str]:
         for mask, voters in mask_ballots(election)
     ]
     return _tables({"Voters": "r", "Approve": "l"}, rows)
+
+
+def _weight_tables(thiele: str) -> list[str]:
+    """A list in full, up to its first 0; of any other rule, enough to show how it goes on."""
+    name = _RULE_NAMES.get(thiele.partition(":")[0])
+    shown = 4 if name else thiele.count(",") + 2
+    cells = [*(_number(weight(thiele, rank)) for rank in range(1, shown + 1)), (r"\dots", 3)]
+    weights = ", ".join(text for text, _ in cells), sum(width + 2 for _, width in cells)
+    return _tables({"Thiele rule": "l", "Weights": "l"}, [[_names([name or "Listed"]), weights]])
 
 
 def _path_tables(document: Document) -> list[str]:
