@@ -1,4 +1,4 @@
-"""The `anneal` engine: a seeded random walk over elections, which gives lower bounds only.
+"""The `anneal` engine: seeded random walks over elections, which give lower bounds only.
 
 Runs are measured in moves and not in seconds, so a seed fixes the sequence of elections tried, and the
 deadline decides only how much of it is seen.
@@ -10,38 +10,44 @@ from typing import Any
 
 import numpy as np
 
-from pavcheck.search.path.meters import meter_for, tables, zeros
-from pavcheck.search.path.problem import MAX_VOTERS
+from pavcheck.search.path.kernels import DRAW_BITS, Array
+from pavcheck.search.path.lanes import LANES
+from pavcheck.search.path.meters import Meter, WideMeter, meter_for, zeros
+from pavcheck.search.path.problem import ANY_START, BEST_RULES, MAX_VOTERS, Ballots, Problem
 from pavcheck.search.path.record import Engine, Record
+from pavcheck.search.path.sieve import Sieve, sieve_for, stride
 
-_WORK_PER_TURN = 10_000_000
-_HOT, _COLD = 0.05, 0.02  # temperatures, as shares of the best length so far
-_TWO_APPROVALS, _TWO_VOTERS = 0.3, 0.2  # shares of the moves; the rest flip a single approval
+_WORK_PER_TURN = 30_000_000
+_STAGES = 16
+_MOST_WALKERS = 8
 
 
 def anneal(record: Record, seed: int) -> Engine:
-    """Cool down again and again from a random election, each time more slowly."""
-    problem = record.problem
-    m, rng = problem.m, np.random.default_rng(seed)
-    # With neither a limit on voters nor a wish for few, a fixed threshold is met by copying them.
-    scalable = problem.n is None and problem.length is None and not problem.relative
-    turn = 1 + _WORK_PER_TURN // (tables(m, problem.k)[1].size + 500)
+    """Cool down again and again from random elections, each time more slowly and with more walkers.
+
+    After each stage of cooling, the walker that has fared worst joins the one that has fared best.
+    """
+    m, rng = record.problem.m, np.random.default_rng(seed)
     for run in count():
         voters = _voters(record, run, rng)
-        rows, found = rng.integers(1 << m, size=voters), zeros(voters)
-        meter = meter_for(problem, voters, 1 if scalable else None)
-        total = int(100 * m * min(voters, 20) * 1.3 ** min(run, 16))
-        size = min(turn, 1 + total // 8)
-        for done in range(0, total, size):
-            if voters > (record.voter_limit or voters):
-                break
-            heat = max(record.length, 2) * _HOT * (_COLD / _HOT) ** (done / total)
-            moves, slack = _moves(rng, size, m, voters), rng.exponential(heat, size)
-            moves[0] = 0
-            length = meter.walk(rows, moves, slack, found)
-            ballots = Counter(found.tolist())
-            record.offer(problem.magnified(ballots) if scalable else ballots, length, "anneal")
-            yield
+        walk = _walk_for(record, voters, rng)
+        walkers = rng.integers(1 << m, size=(min(1 + run // 2, _MOST_WALKERS), voters))
+        effort = 100 * m * min(voters, 20) * 1.5 ** min(run, 15)
+        steps = 2 + int(effort / (walk.cost * _STAGES * len(walkers)))
+        for stage in range(_STAGES):
+            appeals = np.zeros(len(walkers))
+            for walker, rows in enumerate(walkers):
+                for done in range(0, steps, walk.turn):
+                    if voters > (record.voter_limit or voters):
+                        break
+                    heat = (
+                        max(record.length, 2) ** 0.75
+                        * walk.hot
+                        * (walk.cold / walk.hot) ** (stage / (_STAGES - 1))
+                    )
+                    appeals[walker] = walk.go(rows, min(walk.turn, steps - done), heat)
+                    yield
+            walkers[appeals.argmin()] = walkers[appeals.argmax()]
 
 
 def _voters(record: Record, run: int, rng: Any) -> int:
@@ -54,10 +60,61 @@ def _voters(record: Record, run: int, rng: Any) -> int:
     return limit
 
 
-def _moves(rng: Any, size: int, m: int, voters: int) -> Any:
-    """Rows of (voter, other voter, approvals to flip for the one, and for the other)."""
-    first, second = rng.integers(voters, size=(2, size))
-    flip, other_flip = 1 << rng.integers(m, size=(2, size))
-    kind = rng.random(size)
-    change = flip | other_flip * (kind < _TWO_APPROVALS)
-    return np.stack([first, second, change, flip * (kind > 1 - _TWO_VOTERS)], axis=1)
+class _Walk:
+    """One move at a time. Temperatures are multiples of the best length so far to the power 3/4."""
+
+    hot, cold, cost = 0.063, 0.03, 1
+
+    def __init__(self, record: Record, meter: Meter, rng: Any) -> None:
+        self.record, self.meter, self.rng = record, meter, rng
+        work = (self.meter.space.neighbours.size + 500) * (
+            100 if isinstance(self.meter, WideMeter) else self.cost
+        )
+        self.turn = 2 + _WORK_PER_TURN // work
+
+    def go(self, rows: Array, steps: int, heat: float) -> float:
+        """Move `rows` on, offer what is found, and return their appeal."""
+        draws = self.rng.integers(1 << DRAW_BITS, size=steps)
+        length, appeal = self.meter.walk(rows, draws, self.rng.exponential(heat, steps))
+        self.offer(Counter(self.meter.walker.found.tolist()), length)
+        return appeal
+
+    def offer(self, ballots: Ballots, length: int) -> None:
+        problem = self.record.problem
+        self.record.offer(problem.magnified(ballots) if _scalable(problem) else ballots, length, "anneal")
+
+
+class _Strides(_Walk):
+    """For best response, whose short paths take the sieve few rounds. Ties are free until a find."""
+
+    hot, cold, cost = 0.055, 0.026, 4
+
+    def __init__(self, record: Record, meter: Meter, rng: Any, sieve: Sieve) -> None:
+        super().__init__(record, meter, rng)
+        self.sieve = sieve
+
+    def go(self, rows: Array, steps: int, heat: float) -> float:
+        record, shape, passed = self.record, (steps, LANES), zeros(1024, len(rows))
+        draws, luck = self.rng.integers(1 << DRAW_BITS, size=shape), self.rng.gumbel(0, heat, shape)
+        best = min(record.wanted - 1, record.length)
+        passes, appeal = stride(self.sieve, rows, record.problem.m, draws, luck, best, passed)
+        left, ballots = passed[:passes], None
+        while found := self.meter.first_above(left, best):
+            at, best, ballots = found
+            left = left[at + 1 :]
+        if ballots:
+            self.offer(ballots, best)
+        return appeal
+
+
+def _walk_for(record: Record, voters: int, rng: Any) -> _Walk:
+    problem = record.problem
+    meter = meter_for(problem, voters, 1 if _scalable(problem) else None)
+    wanted = problem.rule in BEST_RULES and problem.start == ANY_START
+    sieve = sieve_for(problem, voters, meter.least) if wanted else None
+    return _Walk(record, meter, rng) if sieve is None else _Strides(record, meter, rng, sieve)
+
+
+def _scalable(problem: Problem) -> bool:
+    """With neither a limit on voters nor a wish for few, a fixed threshold is met by copying them."""
+    return problem.n is None and problem.length is None and not problem.relative

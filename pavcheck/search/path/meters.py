@@ -25,6 +25,7 @@ RULES = {
     "best-any": (1, True),
     "least": (-1, False),
 }
+_REMEMBERED = 1 << 16
 
 
 def meter_for(problem: Problem, voters: int, least: int | None = None) -> "Meter":
@@ -71,7 +72,10 @@ class Meter:
         self.search = kernels.OrderSearch(
             zeros(size + 1, 4), zeros(size + 1, m), zeros(k + 1, 2), zeros(k + 1, m), zeros(m)
         )
-        self.sums = zeros(voters + 2, size)  # the first stays 0
+        self.sums = zeros(voters + 1, size)
+        self.walker = kernels.Walker(
+            zeros(voters), *zeros(2, size), zeros(_REMEMBERED), np.zeros(_REMEMBERED)
+        )
 
     def first_above(self, batch: Array, best: int) -> tuple[int, int, Ballots] | None:
         """The first election whose path beats `best` under some order: its place, length and ballots so."""
@@ -81,12 +85,10 @@ class Meter:
         ranks = [earlier.bit_count() for earlier in self.search.found.tolist()]
         return at, length, relabelled(Counter(batch[at].tolist()), ranks)
 
-    def walk(self, rows: Array, moves: Array, slack: Array, found: Array) -> int:
+    def walk(self, rows: Array, draws: Array, slack: Array) -> tuple[int, float]:
         """See `kernels.anneal`."""
         least = min(self.least, SCORE_LIMIT)
-        return kernels.anneal(
-            self.space, self.starts, self.weights, rows, least, moves, slack, found, self.sums
-        )
+        return kernels.anneal(self.space, self.starts, self.weights, rows, least, draws, slack, self.walker)
 
     def _whole(self, values: list[int]) -> Array:
         return np.array(values, np.int64)
@@ -99,19 +101,21 @@ class Meter:
 class WideMeter(Meter):
     """Scores are added up in Python's integers. The compiled loops only compare, so they get the ranks."""
 
-    def walk(self, rows: Array, moves: Array, slack: Array, found: Array) -> int:
-        best, value = 0, 0.0
-        for (first, second, change, other_change), loss in zip(moves, slack, strict=True):
+    def walk(self, rows: Array, draws: Array, slack: Array) -> tuple[int, float]:
+        best, value = -1, 0.0
+        for i, (draw, loss) in enumerate(zip(draws, slack, strict=True)):
             trial = rows.copy()
-            trial[first] ^= change
-            trial[second] ^= other_change
+            if i:
+                first, second, change, other_change = kernels.propose(rows, self.problem.m, draw)
+                trial[first] ^= change
+                trial[second] ^= other_change
             greatest = kernels.fill_heights(self.space, self._ranks(trial, free=False), self.space.ties)
             length, new = kernels.appeal(self.space, self.starts, greatest)
             if length > best:
-                best, found[:] = length, trial
+                best, self.walker.found[:] = length, trial
             if new >= value - loss:
                 value, rows[:] = new, trial
-        return best
+        return best, value
 
     def _whole(self, values: list[int]) -> Array:
         return values

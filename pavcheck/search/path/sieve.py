@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pavcheck.search.path.kernels import Array, kernel
+from pavcheck.search.path.kernels import Array, kernel, propose
 from pavcheck.search.path.lanes import (
     LANES,
     any_lane,
@@ -35,6 +35,7 @@ class Sieve(NamedTuple):
     least: int
     best_only: bool
     kept: Array  # the committees that some lane keeps
+    moves: Array  # for each lane, the two voters who change
     rows: Array
     sums: Array  # by number of voters, the scores of the first so many
     needs: Array
@@ -50,12 +51,21 @@ def sieve_for(problem: Problem, voters: int, least: int) -> Sieve | None:
     least = min(least, top + 1)
     for dtype in (np.uint8, np.uint16, np.uint32):
         if max(top + least, (1 << problem.m) - 1) <= np.iinfo(dtype).max:
-            shapes = (voters,), (voters + 2, size), (size,), (size,), (cores.max() + 1,), (size + 1,)
+            shapes = (max(voters, 4),), (voters + 2, size), (size,), (size,), (cores.max() + 1,), (size + 1,)
             if (voters + 2) * size > 1 << 20:
                 return None
             room = [_aligned((*shape, LANES), dtype) for shape in shapes]
             weights, kept = np.array(problem.weights, np.int64), np.zeros(size, np.uint32)
-            return Sieve(masks, cores, weights, least, problem.rule in BEST_RULES, kept, *room)
+            return Sieve(
+                masks,
+                cores,
+                weights,
+                least,
+                problem.rule in BEST_RULES,
+                kept,
+                np.zeros((LANES, 2), np.int64),
+                *room,
+            )
     return None
 
 
@@ -134,3 +144,58 @@ def sift(sieve: Sieve, batch: Array, best: int, passed: Array) -> int:
                         passed[count, voter] = batch[first + lane, voter]
                     count += 1
     return count
+
+
+@kernel
+def stride(
+    sieve: Sieve, rows: Array, m: int, draws: Array, luck: Array, best: int, passed: Array
+) -> tuple[int, float]:
+    """Anneal by trying 64 moves at a time. The first lane stays put, and the best appeal plus luck wins.
+
+    Returns how many elections with more than `best` steps were copied to `passed`, and the last appeal.
+    """
+    ballots, moves, counts, scores, trial = (
+        sieve.rows,
+        sieve.moves,
+        sieve.counts,
+        sieve.sums[1],
+        sieve.sums[2],
+    )
+    count, value, up = 0, 0.0, np.int64(1)
+    for voter in range(len(rows)):
+        store(ballots, 0, spread(ballots, rows[voter]))
+        _add_voter(sieve, scores if voter else sieve.sums[0], ballots, np.int64(0), up, scores)
+    for step in range(len(draws)):
+        for lane in range(LANES):
+            first, second, change, other_change = (
+                propose(rows, m, draws[step, lane]) if lane else (0, 0, 0, 0)
+            )
+            moves[lane, 0], moves[lane, 1] = first, second
+            ballots[0, lane], ballots[1, lane] = rows[first], rows[first] ^ change
+            ballots[2, lane], ballots[3, lane] = rows[second], rows[second] ^ other_change
+        for line in range(4):
+            _add_voter(sieve, trial if line else scores, ballots, line, up if line & 1 else -up, trial)
+        rounds, chosen, top = _rounds(sieve, trial, len(trial)), 0, -np.inf
+        for lane in range(LANES):
+            length = total = 0
+            for done in range(rounds):
+                length, total = length + (counts[done, lane] > 0), total + np.int64(counts[done, lane])
+            if length == rounds > best and count < len(passed):
+                for voter in range(len(rows)):
+                    passed[count, voter] = rows[voter]
+                _move(sieve, lane, passed[count])
+                count += 1
+            appeal = length + 2 * total / len(trial)
+            if appeal + luck[step, lane] > top:
+                chosen, value, top = lane, appeal, appeal + luck[step, lane]
+        if chosen:
+            _move(sieve, chosen, rows)
+            for c in range(len(trial)):
+                store(scores, c, spread(scores, trial[c, chosen]))
+    return count, value
+
+
+@kernel
+def _move(sieve: Sieve, lane: int, rows: Array) -> None:
+    rows[sieve.moves[lane, 1]] = sieve.rows[3, lane]
+    rows[sieve.moves[lane, 0]] = sieve.rows[1, lane]  # last, since the two may be one voter

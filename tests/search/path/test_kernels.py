@@ -14,7 +14,7 @@ from pavcheck.search.path.designs import ballots_for
 from pavcheck.search.path.meters import Meter, WideMeter, meter_for
 from pavcheck.search.path.problem import STARTS, Problem, committees, counting_bound, relabelled
 from pavcheck.search.path.record import Record, longest_path
-from pavcheck.search.path.sieve import sieve_for, sift
+from pavcheck.search.path.sieve import sieve_for, sift, stride
 from tests.search.path.running import searched
 
 WEIGHTS = ("pav", "pav", "slav", "cc", "av", "geometric:1/2", f"geometric:1/{10**20}")
@@ -28,7 +28,7 @@ def random_case(seed, most_candidates):
 
 
 def measured(meter, rows):
-    return meter.walk(np.array(rows), np.zeros((1, 4), np.int64), np.zeros(1), np.array(rows))
+    return meter.walk(np.array(rows), np.zeros(1, np.int64), np.zeros(1))[0]
 
 
 @pytest.mark.parametrize("seed", range(60))
@@ -116,16 +116,35 @@ def annealed(problem, seed, turns):
 @pytest.mark.parametrize("epsilon", ["0+", "n/k^2", "1"])
 def test_annealing_finds_small_optima_and_proves_nothing(rule, epsilon):
     problem = Problem(5, 3, 4, rule, epsilon)
-    result = annealed(problem, 0, 30)
+    result = annealed(problem, 0, 150)
     assert result.length == searched("enumerate", 5, 3, 4, rule, epsilon).length
     assert result.upper_bound == counting_bound(problem, 4)
 
 
-def test_a_seed_fixes_the_walk():
-    problem = Problem(7, 3, 6, "lexicographic", "0+")
+@pytest.mark.parametrize("rule", ["lexicographic", "best"])
+def test_a_seed_fixes_the_walk(rule):
+    problem = Problem(7, 3, 6, rule, "0+")
     assert annealed(problem, 1, 20) == annealed(problem, 1, 20) != annealed(problem, 2, 20)
 
 
+@pytest.mark.parametrize("start", STARTS)
+def test_remembered_appeals_leave_the_walk_as_it_is(start):
+    problem, rng = Problem(6, 3, 5, "least", "0+", None, "pav", start), np.random.default_rng(0)
+    rows, draws, slack = rng.integers(64, size=5), rng.integers(2**54, size=1500), rng.exponential(0.3, 1500)
+    fast, plain = rows.copy(), rows.copy()
+    assert Meter(problem, 5, 1).walk(fast, draws, slack) == WideMeter(problem, 5, 1).walk(plain, draws, slack)
+    assert sorted(fast) == sorted(plain) != sorted(rows)
+
+
+def test_strides_keep_the_scores_of_their_election():
+    problem, rng = Problem(7, 3, 6, "best-any", "0+"), np.random.default_rng(0)
+    meter, rows, passed = meter_for(problem, 6), rng.integers(128, size=6), np.zeros((500, 6), np.int64)
+    draws, luck = rng.integers(2**54, size=(300, 64)), rng.gumbel(0, 0.15, (300, 64))
+    count, appeal = stride(sieve_for(problem, 6, 1), rows, 7, draws, luck, 3, passed)
+    assert count > 100 and all(measured(meter, found) > 3 for found in passed[:count])
+    assert appeal == pytest.approx(measured(meter, rows) + 2 * meter.space.heights.mean())
+
+
 def test_annealing_sheds_voters_to_reach_a_length():
-    result = annealed(Problem(5, 3, None, "adversarial", "0+", length=7), 0, 40)
+    result = annealed(Problem(5, 3, None, "adversarial", "0+", length=7), 0, 200)
     assert (result.voters, result.optimal) == (4, False) and result.length >= 7

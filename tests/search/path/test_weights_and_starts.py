@@ -52,13 +52,14 @@ def proved(engine, p):
     ],
 )
 def test_the_engines_agree_with_brute_force(monkeypatch, rule, epsilon, thiele, start):
-    problem = Problem(4, 2, 3, rule, epsilon, None, thiele, start)
+    problem = Problem(4, 2, 4 if start == "sequential" else 3, rule, epsilon, None, thiele, start)
     length = brute_force(problem)
-    assert proved("enumerate", problem) == proved("z3", problem) == length <= counting_bound(problem, 3)
+    assert proved("enumerate", problem) == proved("z3", problem) == length
+    assert 0 < length <= counting_bound(problem, problem.n)
     monkeypatch.setattr("pavcheck.search.path.smtlib._MAX_SINGLE_VOTERS", 0)
     assert proved("z3", problem) == length
     record = Record(problem)
-    assert any(record.length == length for _ in islice(anneal(record, 0), 100))
+    assert any(record.length == length for _ in islice(anneal(record, 0), 400))
 
 
 @pytest.mark.parametrize("start", ["most-approved", "sequential"])
