@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from pavcheck import PavcheckError, read, verify
+from pavcheck import PavcheckError, read, search_gain, verify
 from pavcheck.families.weights import swap_election
 from pavcheck.search.path.problem import Problem
 from pavcheck.search.path.record import longest_path
@@ -72,6 +72,33 @@ def test_cells_borrow_only_what_applies_to_them():
     assert bounds(weak(3, "best"), proved(None, "best")) == (1, 2)
     other_threshold = replace(proved(3, "best"), cell=PathCell(4, 2, 3, "best", "1/2"))
     assert bounds(weak(3, "best"), other_threshold) == (1, 5)
+
+
+def other(**setting):
+    result = searched("enumerate", 4, 2, 3, **setting)
+    cell = PathCell(4, 2, 3, "adversarial", **setting)
+    return Record(cell, result.witness, True, result.method, result.upper_bound)
+
+
+def test_weights_and_starts_have_sections_of_their_own(cli):
+    cc, greedy = other(thiele="cc"), other(start="sequential", epsilon="1/2*n/k^2")
+    assert bounds(weak(3, "adversarial"), cc) == (1, 5)
+    assert bounds(weak(3, "adversarial"), other(start="sequential")) == (1, 5)  # a start bounds no other
+    assert bounds(replace(other(start="sequential"), upper_bound=5), proved(3, "adversarial")) == (0, 4)
+    slav = Record(GainCell(3, None, "slav"), search_gain(3, thiele="slav").witness, True, "test")
+    for record in (cc, greedy, slav, proved(3, "adversarial")):
+        save_record("sweep", record)
+    page = Path(cli("atlas", "--json").json["files"][0]).read_text("utf-8")
+    assert re.findall(r"^## (.*)|\*\*(\d)\*\*", page, re.MULTILINE)[:7] == [
+        ("Longest paths with ε = 0+", ""),
+        ("", "4"),
+        ("Longest paths with ε = 1/2\\*n/k^2, from the sequential committee", ""),
+        ("", str(greedy.length)),
+        ("Longest paths with ε = 0+ under the Thiele rule cc", ""),
+        ("", str(cc.length)),
+        ("Smallest gains under the Thiele rule slav", ""),
+    ]
+    assert "| 3 | 1/15 | [**" in page
 
 
 def test_cells_that_contradict_each_other_are_refused():

@@ -7,23 +7,27 @@ from math import comb
 from pathlib import Path
 from urllib.parse import quote
 
-from pavcheck.core.exact import exact_text, lcm_upto
+from pavcheck.core.exact import exact_text
 from pavcheck.core.files import write_text
 from pavcheck.core.rules import GRAPH_RULES
 from pavcheck.core.text import counted
+from pavcheck.core.thiele import PAV, rule_name
 from pavcheck.core.threshold import ANY_GAIN
-from pavcheck.report.atlas.plots import plot_gains, plot_paths
-from pavcheck.report.markdown import table
+from pavcheck.report.atlas.plots import least_gain, least_gain_name, plot_gains, plot_paths
+from pavcheck.report.markdown import escape, table
+from pavcheck.search.path.problem import ANY_START
 from pavcheck.search.sweep.atlas import Atlas, Entry, voter_order
 from pavcheck.search.sweep.cells import Cell, GainCell, PathCell
+from pavcheck.search.sweep.records import Record
 from pavcheck.search.sweep.store import record_path
 
 Link = Callable[[str, Cell], str]
 
 TITLE = "# Atlas of extremal elections"
 _INTRODUCTION = """\
-How long can local search for PAV run with m candidates, k seats and at most n voters, and how small can a
-gain be? Each figure links to its witness, which `pavcheck verify` replays.
+How long can local search run with m candidates, k seats and at most n voters, and how small can a gain be?
+The weights are PAV's and a path may begin anywhere, unless a heading says otherwise. Each figure links to
+its witness, which `pavcheck verify` replays.
 
 A **bold** figure is proved to be the extreme. That cannot be replayed: the witness's note names the method
 that proved it. Any other figure is only the best found. For paths, a proved upper bound follows in brackets.
@@ -38,22 +42,41 @@ def write_atlas(atlas: Atlas, cells: Path, folder: Path) -> list[Path]:
         return f"[{text}]({quote(os.fsencode(target.as_posix()))})"
 
     files, parts = [folder / "README.md"], [TITLE, _INTRODUCTION]
-    for number, epsilon in enumerate(
-        sorted({c.epsilon for c in atlas.paths}, key=lambda e: (e != ANY_GAIN, e))
-    ):
-        entries = {cell: entry for cell, entry in atlas.paths.items() if cell.epsilon == epsilon}
-        files.append(folder / f"paths{f'-{number + 1}' if number else ''}.png")
+    for number, setting in enumerate(sorted(set(map(_setting, atlas.paths)))):
+        entries = {cell: entry for cell, entry in atlas.paths.items() if _setting(cell) == setting}
+        files.append(_plot_file(folder, "paths", number))
         plot_paths(list(entries.values()), files[-1])
-        parts += [f"## Longest paths with ε = {epsilon}", f"![Longest paths by rule]({files[-1].name})"]
+        first = next(iter(entries))
+        begun = "" if first.start == ANY_START else f", from the {first.start} committee"
+        parts.append(f"## Longest paths with ε = {escape(first.epsilon)}{_under(first.thiele)}{begun}")
+        parts.append(f"![Longest paths by rule]({files[-1].name})")
         if findings := "\n".join(f"- {finding}" for finding in _best_response(entries)):
             parts += ["### Best response against the other rules", findings]
         parts += _path_tables(entries, link)
-    if atlas.gains:
-        files.append(folder / "gains.png")
-        plot_gains(atlas.gains, files[-1])
-        parts += ["## Smallest gains", "![Smallest gains](gains.png)", *_gain_tables(atlas, link)]
+    for number, thiele in enumerate(
+        sorted({cell.thiele for cell in atlas.gains}, key=lambda t: (t != PAV, t))
+    ):
+        gains = {cell: record for cell, record in atlas.gains.items() if cell.thiele == thiele}
+        files.append(_plot_file(folder, "gains", number))
+        plot_gains(gains, thiele, files[-1])
+        parts += [f"## Smallest gains{_under(thiele)}", f"![Smallest gains]({files[-1].name})"]
+        parts += _gain_tables(gains, thiele, link)
     write_text(files[0], "\n\n".join(parts) + "\n")
     return files
+
+
+def _setting(cell: PathCell) -> tuple[tuple[bool, str], ...]:
+    """What the cells of one section share. The defaults sort first."""
+    pairs = (cell.thiele, PAV), (cell.start, ANY_START), (cell.epsilon, ANY_GAIN)
+    return tuple((value != default, value) for value, default in pairs)
+
+
+def _plot_file(folder: Path, subject: str, number: int) -> Path:
+    return folder / f"{subject}{f'-{number + 1}' if number else ''}.png"
+
+
+def _under(thiele: str) -> str:
+    return "" if thiele == PAV else f" under {escape(rule_name(thiele))}"
 
 
 def _voters(n: int | None) -> str:
@@ -120,28 +143,28 @@ def _best_response(entries: dict[PathCell, Entry]) -> Iterator[str]:
             f"{_place(own.cell)} it takes at most {counted(own.length, 'step')}, while `lexicographic` can "
             f"visit {other.length + 1} of the {comb(own.cell.m, own.cell.k)} committees."
         )
-    if best and best[0].cell.epsilon == ANY_GAIN:
+    if best and not any(differs for differs, _ in _setting(best[0].cell)):
         yield (
             "Small cells do not show how the worst case grows. On the larger elections of "
             "`pavcheck build exponential`, `best` takes the same long path as every other rule."
         )
 
 
-def _gain_tables(atlas: Atlas, link: Link) -> Iterator[str]:
+def _gain_tables(gains: dict[GainCell, Record], thiele: str, link: Link) -> Iterator[str]:
     def shown(cell: GainCell) -> str:
-        if (record := atlas.gains.get(cell)) is None:
+        if (record := gains.get(cell)) is None:
             return ""
         figure = str(record.voters) if cell.n is None else exact_text(record.gain)
-        if cell.n is None and record.gain * lcm_upto(cell.k) != 1:
+        if cell.n is None and record.gain != least_gain(cell.k, thiele):
             return "not reached"
         return link(f"**{figure}**" if record.optimal else f"≤ {figure}", cell)
 
-    if ns := sorted({cell.n for cell in atlas.gains if cell.n is not None}):
-        ks = sorted({cell.k for cell in atlas.gains if cell.n is not None})
+    if ns := sorted({cell.n for cell in gains if cell.n is not None}):
+        ks = sorted({cell.k for cell in gains if cell.n is not None})
         yield "### The smallest positive gain"
-        yield table(["k", *map(_voters, ns)], [[k, *(shown(GainCell(k, n)) for n in ns)] for k in ks])
-    if ks := sorted(cell.k for cell in atlas.gains if cell.n is None):
-        rows = [[k, f"1/{exact_text(lcm_upto(k))}", shown(GainCell(k, None))] for k in ks]
-        yield "### The fewest voters that reach 1/lcm(1..k)"
+        yield table(["k", *map(_voters, ns)], [[k, *(shown(GainCell(k, n, thiele)) for n in ns)] for k in ks])
+    if ks := sorted(cell.k for cell in gains if cell.n is None):
+        rows = [[k, exact_text(least_gain(k, thiele)), shown(GainCell(k, None, thiele))] for k in ks]
+        yield f"### The fewest voters that reach {least_gain_name(thiele)}"
         yield "No number of voters gives a smaller positive gain."
         yield table(["k", "Gain", "Voters"], rows)

@@ -1,12 +1,14 @@
 """The plots of the atlas. A filled mark is proved; a hollow one is only the best found."""
 
+from fractions import Fraction
 from math import ceil, log10
 from pathlib import Path
 from typing import Any
 
-from pavcheck.core.exact import lcm_upto
 from pavcheck.core.rules import GRAPH_RULES
+from pavcheck.core.thiele import PAV
 from pavcheck.report.figures import RULE_COLOURS, figure_file
+from pavcheck.search.gain.problem import gain_problem
 from pavcheck.search.sweep.atlas import Entry, voter_order
 from pavcheck.search.sweep.cells import GainCell
 from pavcheck.search.sweep.records import Record
@@ -50,14 +52,27 @@ def _worst(m: int, cells: list[Entry]) -> Point:
     return m, length, all(entry.upper_bound <= length for entry in cells)
 
 
-def plot_gains(gains: dict[GainCell, Record], path: Path) -> None:
+def least_gain(k: int, thiele: str) -> Fraction:
+    """Every gain is a multiple of this."""
+    return gain_problem(k, None, thiele=thiele).unit
+
+
+def least_gain_name(thiele: str) -> str:
+    return "1/lcm(1..k)" if thiele == PAV else "the gcd of the weights"
+
+
+def _log10(gain: Fraction) -> float:
+    return log10(gain.numerator) - log10(gain.denominator)
+
+
+def plot_gains(gains: dict[GainCell, Record], thiele: str, path: Path) -> None:
     from matplotlib import colormaps
 
     ns = _spread(sorted({cell.n for cell in gains if cell.n is not None}), _MOST_GAIN_LINES)
     fewest = [
         (cell.k, float(record.voters), record.optimal)
         for cell, record in gains.items()
-        if cell.n is None and record.gain * lcm_upto(cell.k) == 1
+        if cell.n is None and record.gain == least_gain(cell.k, thiele)
     ]
     with figure_file(path, 8, 3.4) as figure:
         panels = iter(figure.subplots(1, max(1, bool(ns) + bool(fewest)), squeeze=False)[0])
@@ -65,7 +80,7 @@ def plot_gains(gains: dict[GainCell, Record], path: Path) -> None:
             axes, keys = next(panels), {}
             for index, n in enumerate(ns):
                 points = [
-                    (cell.k, log10(record.gain.numerator) - log10(record.gain.denominator), record.optimal)
+                    (cell.k, _log10(record.gain), record.optimal)
                     for cell, record in gains.items()
                     if cell.n == n
                 ]
@@ -73,14 +88,16 @@ def plot_gains(gains: dict[GainCell, Record], path: Path) -> None:
                     axes, sorted(points), colormaps["viridis"](index / len(ns)), "o", 4
                 )
             ks = range(min(c.k for c in gains if c.n), max(c.k for c in gains if c.n) + 1)
-            (keys["1/lcm(1..k)"],) = axes.plot(ks, [-log10(lcm_upto(k)) for k in ks], "k:", linewidth=1)
+            (keys[least_gain_name(thiele)],) = axes.plot(
+                ks, [_log10(least_gain(k, thiele)) for k in ks], "k:", linewidth=1
+            )
             axes.legend(keys.values(), keys, fontsize=8, loc="lower left")
             axes.set_ylabel("log₁₀ of the smallest gain")
             _whole_ticks(axes.xaxis)
         if fewest:
             axes = next(panels)
             _series(axes, sorted(fewest), "#555555", "o", 4)
-            axes.set(ylabel="fewest voters that reach 1/lcm(1..k)", ylim=(0, None))
+            axes.set(ylabel=f"fewest voters that reach {least_gain_name(thiele)}", ylim=(0, None))
             _whole_ticks(axes.xaxis, axes.yaxis)
         figure.supxlabel("seats k  (filled: proved; hollow: an upper bound)", fontsize=9)
 

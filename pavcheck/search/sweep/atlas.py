@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from math import inf
 
 from pavcheck.core.errors import PavcheckError
+from pavcheck.search.path.problem import ANY_START
 from pavcheck.search.sweep.cells import GainCell, PathCell
 from pavcheck.search.sweep.records import Record
 
@@ -32,12 +33,12 @@ class Atlas:
 
 def build_atlas(records: Iterable[Record]) -> Atlas:
     gains = {}
-    groups: dict[tuple[int, int, str], dict[PathCell, Record]] = defaultdict(dict)
+    groups: dict[tuple[int, int, str, str], dict[PathCell, Record]] = defaultdict(dict)
     for record in records:
         if isinstance(cell := record.cell, GainCell):
             gains[cell] = record
         else:
-            groups[cell.m, cell.k, cell.epsilon][cell] = record
+            groups[cell.m, cell.k, cell.epsilon, cell.thiele][cell] = record
     return Atlas({cell: _entry(cell, group) for group in groups.values() for cell in group}, gains)
 
 
@@ -48,7 +49,7 @@ def voter_order(n: int | None) -> float:
 def _within(inner: PathCell, outer: PathCell) -> bool:
     """Whether every path of the one cell is a path of the other."""
     freer = outer.rule in (inner.rule, "adversarial") or (inner.rule, outer.rule) == ("best", "best-any")
-    return freer and voter_order(inner.n) <= voter_order(outer.n)
+    return freer and outer.start in (inner.start, ANY_START) and voter_order(inner.n) <= voter_order(outer.n)
 
 
 def _entry(cell: PathCell, group: dict[PathCell, Record]) -> Entry:
