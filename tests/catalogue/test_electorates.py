@@ -38,6 +38,12 @@ def test_a_broken_claim_is_refuted(monkeypatch, name, module, part, breaker):
     assert outcome.witness is None or verify(outcome.witness)
 
 
+@pytest.mark.parametrize("change", [{"time": 1e-9}, {"shrink": False}])
+def test_a_search_that_gives_up_refutes_nothing(monkeypatch, change):
+    monkeypatch.setattr(local_optima, "prove_axiom", asked_with(**change)(local_optima.prove_axiom))
+    assert CLAIMS["core-at-eight"]().verdict == "unknown"
+
+
 def test_every_claim_has_a_break():
     assert {row[0] for row in BREAKS} == set(CLAIMS)
 

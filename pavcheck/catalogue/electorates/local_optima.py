@@ -2,9 +2,8 @@
 
 from dataclasses import replace
 from fractions import Fraction
-from typing import Any
 
-from pavcheck.catalogue.electorates.shared import PLACE, all_proved, answered
+from pavcheck.catalogue.electorates.shared import ATTAINED, FEWEST, PLACE, all_proved, answered, demand_fewest
 from pavcheck.claims.model import Outcome, claim
 from pavcheck.proving import (
     approved,
@@ -20,6 +19,7 @@ from pavcheck.proving import (
     voters,
 )
 
+JUST_PAST = "a witness fails each axiom just past each threshold"
 PETERS = "Peters, IJCAI 2025 (arXiv 2501.18304)"
 UNOPENED = "Reported for arXiv 2609.07554, which we could not open"
 
@@ -43,12 +43,14 @@ def core_up_to_seven() -> Outcome:
     expect="proved",
 )
 def core_at_eight() -> Outcome:
-    blocked = answered(prove_axiom("core", 8), "the core at k = 8", "refuted", voters=4, fewest=True)
+    blocked = answered(prove_axiom("core", 8), "the core at k = 8", "refuted")
+    demand_fewest(blocked, "the core at k = 8", 4)
     members, rival = committee("W"), candidates("T", size=(1, 8))
     blocks = voters(approved(rival) > approved(members)) >= size(rival) * n / 8
     shape = (size(rival) == 4) & (size(rival & members) == 2)
     only = answered(prove(shape, [local_optimum(members), blocks], k=8), "the blocking sets at k = 8")
-    return replace(all_proved(only, "k = 8", voters=4), witness=blocked.witness)
+    proof = all_proved(only, "k = 8", f"a witness with 4 voters; {FEWEST}", voters=4)
+    return replace(proof, witness=blocked.witness)
 
 
 @claim(
@@ -64,7 +66,7 @@ def core_threshold() -> Outcome:
         answered(search_threshold("core", k, shrink=False), f"the core at k = {k}", value=c, attained=True)
         for k, c in expected.items()
     ]
-    return all_proved(outcomes[-1], "2 ≤ k ≤ 6")
+    return all_proved(outcomes[-1], "2 ≤ k ≤ 6", JUST_PAST)
 
 
 @claim(
@@ -80,7 +82,7 @@ def threshold_is_largest() -> Outcome:
         for axiom, most in {"jr": 8, "pjr": 8, "ejr": 8, "ejr+": 10}.items()
         for k in range(2, most + 1)
     ]
-    return all_proved(outcomes[-1], "2 ≤ k ≤ 8, and for EJR+ up to 10")
+    return all_proved(outcomes[-1], "2 ≤ k ≤ 8, and for EJR+ up to 10", JUST_PAST)
 
 
 @claim(
@@ -93,10 +95,11 @@ def threshold_is_largest() -> Outcome:
 def score_ratio() -> Outcome:
     fewest = {2: 10, 3: 8}
     for k in range(10, 1, -1):
-        facts: dict[str, Any] = {"voters": fewest[k], "fewest": True} if k in fewest else {}
         found = search_ratio(k, shrink=k in fewest)
-        answered(found, f"the ratio at k = {k}", value=Fraction(2 * k, 3 * k - 1), attained=True, **facts)
-    return all_proved(found, "2 ≤ k ≤ 10")
+        answered(found, f"the ratio at k = {k}", value=Fraction(2 * k, 3 * k - 1), attained=True)
+        if k in fewest:
+            demand_fewest(found, f"the ratio at k = {k}", fewest[k])
+    return all_proved(found, "2 ≤ k ≤ 10", f"{ATTAINED}; at k = 2 and 3, {FEWEST}")
 
 
 @claim(
@@ -106,8 +109,9 @@ def score_ratio() -> Outcome:
     expect="proved",
 )
 def pareto_at_two() -> Outcome:
-    found = answered(prove_axiom("pareto", 2), "Pareto optimality at k = 2", "refuted", voters=5, fewest=True)
-    scope = "a witness, and an exact search of every case for one with fewer voters"
+    found = answered(prove_axiom("pareto", 2), "Pareto optimality at k = 2", "refuted")
+    demand_fewest(found, "Pareto optimality at k = 2", 5)
+    scope = f"a witness with 5 voters; {FEWEST}"
     return Outcome("proved", scope, {"voters": 5}, found.witness, "witness")
 
 
@@ -121,7 +125,7 @@ def score_ratio_cc() -> Outcome:
     for k in range(10, 1, -1):
         found = search_ratio(k, thiele="cc", shrink=False)
         answered(found, f"the ratio at k = {k}", value=Fraction(k, 2 * k - 1), attained=True)
-    return all_proved(found, "2 ≤ k ≤ 10")
+    return all_proved(found, "2 ≤ k ≤ 10", ATTAINED)
 
 
 @claim(
@@ -133,4 +137,4 @@ def score_ratio_cc() -> Outcome:
 def slav_ejr_plus() -> Outcome:
     outcomes = [answered(prove_axiom("ejr+", k, thiele="slav"), f"EJR+ at k = {k}") for k in (1, 2, 3)]
     fails = answered(prove_axiom("ejr+", 4, thiele="slav"), "EJR+ at k = 4", "refuted")
-    return replace(all_proved(outcomes[-1], "k ≤ 3"), witness=fails.witness)
+    return replace(all_proved(outcomes[-1], "k ≤ 3", "a witness at k = 4"), witness=fails.witness)

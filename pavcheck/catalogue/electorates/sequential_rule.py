@@ -3,7 +3,7 @@
 from dataclasses import replace
 from fractions import Fraction
 
-from pavcheck.catalogue.electorates.shared import all_proved, answered
+from pavcheck.catalogue.electorates.shared import ATTAINED, all_proved, answered
 from pavcheck.catalogue.evidence import demand_equal
 from pavcheck.claims.model import Outcome, claim
 from pavcheck.core.progress import Progress, silent
@@ -31,7 +31,7 @@ def sequential_last_pick() -> Outcome:
         answered(last_pick(k), f"h at k = {k}", value=Fraction(h), attained=True)
         for k, h in enumerate(("1/2", "3/8", "7/24", "43/180", "661/3240"), 2)
     ]
-    return all_proved(outcomes[-1], "2 ≤ k ≤ 6")
+    return all_proved(outcomes[-1], "2 ≤ k ≤ 6", ATTAINED)
 
 
 @claim(
@@ -43,7 +43,7 @@ def sequential_last_pick() -> Outcome:
 def sequential_jr() -> Outcome:
     outcomes = [answered(prove_axiom("jr", k, of="sequential"), f"JR at k = {k}") for k in range(1, 6)]
     fails = answered(prove_axiom("jr", 6, of="sequential", shrink=False), "JR at k = 6", "refuted")
-    return replace(all_proved(outcomes[-1], "k ≤ 5"), witness=fails.witness)
+    return replace(all_proved(outcomes[-1], "k ≤ 5", "a witness at k = 6"), witness=fails.witness)
 
 
 @claim(
@@ -61,9 +61,7 @@ def sequential_degree(full: bool = False, progress: Progress = silent) -> Outcom
         found = round(1 / (k * outcomes[k].facts["value"]), 6)
         demand_equal(found, Fraction(degree), f"1/(k·h) at k = {k}", outcomes[k].witness)
     exact = [{"k": k, "h": outcome.facts["value"]} for k, outcome in outcomes.items()]
-    proof = all_proved(outcomes[7], f"k = {', '.join(map(str, expected))}", exact=exact)
-    return (
-        proof
-        if full
-        else replace(proof, verdict="holds", scope=f"{proof.scope}; --full adds k = 20", certificate=None)
-    )
+    proof = all_proved(outcomes[7], f"k = {', '.join(map(str, expected))}", ATTAINED, exact=exact)
+    if full:
+        return proof
+    return Outcome("holds", f"{proof.scope}; --full adds k = 20", {"exact": exact}, evidence="range")
