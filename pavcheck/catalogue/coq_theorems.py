@@ -21,7 +21,7 @@ THEOREMS: dict[str, tuple[str, ...]] = {
     **{id: (id.replace("-", "_"),) for id in _NAMESAKES.split()},
     "maxcut-embedding": ("maxcut_embedding", "slots_embedding"),
     "counter-path": ("counter_path", "one_long_path"),
-    "staircase": ("staircase_path",),
+    "staircase": ("staircase_path", "threshold_upper_bound"),
     "leapfrog": ("leapfrog_path",),
     "gain-order-as-printed": ("gain_order_as_printed_refutation",),
     "lexicographic-bound-as-printed": ("lexicographic_bound_as_printed_refutation",),

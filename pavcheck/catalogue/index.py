@@ -48,7 +48,7 @@ OUTLINE = Outline(
         ),
         Finding(
             "The paper's two long paths stand, once its column is repaired and the lexicographic tower has "
-            "one more level. Its large enough k is 356.",
+            "one more level. Its large enough k is 356, and 524 with that level.",
             ("adversarial-bound", "lexicographic-bound", "level-dominance"),
         ),
         Finding(

@@ -31,6 +31,6 @@ def every_rule_exponential(widen: int = 1, progress: Progress = silent) -> Outco
         steps = 5 * 2**levels - 4
         row = replay_only_path(padded(counter(levels, 2), k), counter_path(levels, 2), steps, progress)
         small = row["k"] == k and row["candidates"] <= 2 * k and row["voters"] <= 24 * k**4
-        demand(small and steps**12 >= 2**k, f"the size and the steps at k = {k}", **row)
+        demand(small and row["steps"] ** 6 >= 2**k, f"the size and the steps at k = {k}", **row)
         rows.append(row)
-    return on_range(f"b = 2^(1/12), with all swaps at each step, for 12 ≤ k ≤ {k}", {"replayed": rows[::4]})
+    return on_range(f"b = 2^(1/6), with all swaps at each step, for 12 ≤ k ≤ {k}", {"replayed": rows[::4]})

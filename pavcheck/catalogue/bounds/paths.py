@@ -143,8 +143,7 @@ def counter_has_one_path(widen: int = 1, full: bool = False, progress: Progress 
         if (r + 1, c) not in cases:
             rows.append(row)
     return on_range(
-        f"Machine: all k(m−k) swaps at each step for c = 2, 3, 4, 5, 8 with c^R ≤ {most}; and by Z3, every "
-        f"move at each step of ladders of up to {ALL_CASES_LEVELS} levels, at every scale, for c ≤ "
-        f"{PROVED_BASES[-1]}. On paper, unrefereed: every c and R, and the compiler (docs/lower-bounds.md)",
+        f"all k(m−k) swaps at each step for c = 2, 3, 4, 5, 8 with c^R ≤ {most}; and by Z3, every move at "
+        f"each step of ladders of up to {ALL_CASES_LEVELS} levels, at any scale, for c ≤ {PROVED_BASES[-1]}",
         {"largest_replayed": rows, "inequalities": sum(map(_prove_counter, PROVED_BASES))},
     )

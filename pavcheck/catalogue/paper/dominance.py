@@ -70,7 +70,7 @@ def _prove_tail(extra_levels: int) -> None:
 @claim(
     "level-dominance",
     "For all large enough k, one step on a level of the tower gains more than it costs by undoing the whole "
-    "level below: δ(j, k₂+1) > t·δ(j+2, k₂+1) for each level's j.",
+    "level below: δ(j, k₂+1) > t·δ(j+2, k₂+1) for the j of each level above the first.",
     place="Appendix A, Lemma 11",
     expect="proved",
 )

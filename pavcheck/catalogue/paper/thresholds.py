@@ -124,7 +124,9 @@ def threshold_upper_bound(widen: int = 1, progress: Progress = silent) -> Outcom
     for k in range(1, 10 * widen + 1):
         path, bound = replace(along(staircase(k), staircase_path(k)), rule="adversarial"), most_steps(k)
         steps = verify(path, limit=False).steps
-        demand(steps <= bound, f"the staircase at k = {k}", path, expected=f"at most {bound}", actual=steps)
+        demand_equal(steps, len(path.swaps), f"the improving steps of the staircase at k = {k}")
+        expected = f"at most {bound}, and within k of that"
+        demand(bound - k < steps <= bound, f"the staircase at k = {k}", path, expected=expected, actual=steps)
         rows.append({"k": k, "steps": steps, "bound": floor(bound)})
     scope = (
         f"the staircase, which comes within k of the bound, for k ≤ {k}; the longest path in {outcome.scope}"
