@@ -1,6 +1,7 @@
-"""The election of which Coq proves the exponential bound is the one that `build counter` writes."""
+"""The elections of which Coq proves exponential paths are the ones that `build` writes."""
 
 import random
+from dataclasses import replace
 from fractions import Fraction
 
 import pytest
@@ -35,6 +36,33 @@ def test_coq_builds_the_same_election_start_and_swaps(cli):
         names = (f"{name} {levels} {base}" for name in ("counter", "counter_start", "counter_swaps"))
         cases.append((*names, read("c.json")))
     assert_same_construction(["CounterStatements"], cases)
+
+
+def test_coq_builds_the_same_anchored_elections(cli):
+    cases = []
+    for start, sequential in [("most-approved", "false"), ("sequential", "true")]:
+        assert (
+            cli(
+                "build", "counter", "--levels", 1, "--base", 2, "--from", start, "--swaps", "-o", "c.json"
+            ).code
+            == 0
+        )
+        built, plain = read("c.json"), "(counter 1 2) (counter_start 1 2)"
+        built = replace(built, start=built.start or built.election.most_approved())
+        cases.append(
+            (f"anchored {sequential} {plain}", f"anchored_start {plain}", "counter_swaps 1 2", built)
+        )
+    assert_same_construction(["CounterStatements", "AnchorStatements"], cases)
+
+
+def test_coq_builds_the_same_ladders_of_flips(cli):
+    cases = []
+    for family, table in [("exponential", "chain"), ("compact", "compact")]:
+        for levels in (1, 2, 3):
+            assert cli("build", family, "--levels", levels, "--swaps", "-o", "e.json").code == 0
+            names = (f"ladder_{part} {table} {levels}" for part in ("election", "start", "swaps"))
+            cases.append((*names, read("e.json")))
+    assert_same_construction(["FlipStatements"], cases)
 
 
 def test_the_comparison_tells_two_sizes_apart():

@@ -17,6 +17,8 @@ pytestmark = needs_coq
     [
         ("staircase", "ThresholdStatements", (1, 2, 3, 4, 5)),
         ("leapfrog", "ThresholdStatements", (6, 7, 10, 12, 13)),
+        ("relay", "RelayStatements", (12, 15, 16)),
+        ("conveyor", "ConveyorStatements", (1, 2, 3, 4, 5)),
     ],
 )
 def test_coq_builds_the_same_election_start_swaps_and_threshold(cli, family, module, sizes):

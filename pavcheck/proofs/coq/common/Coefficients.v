@@ -50,13 +50,15 @@ Theorem edge_coefficient_value units K : (1 <= K)%nat ->
 Proof.
   intros HK. destruct K as [| K]; [lia |]. unfold edge_coefficient.
   rewrite sum_add_first, (digits_value _ pronic_suitable), inject_Z_mult, (seq_S K 2), sum_app.
-  cbn [seq sum]. rewrite (digit_outside _ pronic_suitable _ 1), (digit_outside _ pronic_suitable _ (2 + K)) by lia.
+  cbn [seq sum]. rewrite (digit_outside _ pronic_suitable _ 1), (digit_outside _ pronic_suitable _ (2 + K))
+    by lia.
   change (pronic 2) with 2. unfold Qdiv. change (/ inject_Z 2)%Q with (1 # 2)%Q. ring.
 Qed.
 
 (* With |units| <= bound * L(K), the whole part is at most bound + growths/2. *)
 Lemma whole_bounded denominator units K bound :
-  (forall q, (2 <= q)%nat -> 0 < denominator q /\ (Z.of_nat q | denominator q) /\ (denominator q | lcm_upto q)) ->
+  (forall q, (2 <= q)%nat -> 0 < denominator q /\ (Z.of_nat q | denominator q) /\
+   (denominator q | lcm_upto q)) ->
   Z.abs units <= Z.of_nat bound * lcm_upto K ->
   (2 * Z.abs_nat (whole denominator units K) <= 2 * bound + growths K)%nat.
 Proof.
@@ -65,7 +67,8 @@ Proof.
   rewrite Nat2Z.inj_mul, Nat2Z.inj_abs_nat. lia.
 Qed.
 
-Theorem harmonic_coefficient_total units K bound : (1 <= K)%nat -> Z.abs units <= Z.of_nat bound * lcm_upto K ->
+Theorem harmonic_coefficient_total units K bound :
+  (1 <= K)%nat -> Z.abs units <= Z.of_nat bound * lcm_upto K ->
   (2 * total (harmonic_coefficient units K) (seq 1 K) <= 2 * bound + (K + 1) * growths K)%nat.
 Proof.
   intros HK Hwhole%(whole_bounded _ _ _ _ plain_suitable). destruct K as [| K]; [lia |].
@@ -79,7 +82,8 @@ Proof.
   intros HK Hwhole%(whole_bounded _ _ _ _ pronic_suitable). destruct K as [| K]; [lia |].
   pose proof (digits_small _ pronic_suitable (S K) units) as Hdigits. unfold edge_coefficient.
   pose proof (total_add_first (digit pronic units (S K)) (2 * whole pronic units (S K)) 2 K) as Hsplit.
-  enough (total (digit pronic units (S K)) (seq 2 (S K)) <= total (digit pronic units (S K)) (seq 1 (S K)))%nat
+  enough (total (digit pronic units (S K)) (seq 2 (S K)) <=
+          total (digit pronic units (S K)) (seq 1 (S K)))%nat
     by lia.
   rewrite (seq_S K 2). change (seq 1 (S K)) with ([1%nat] ++ seq 2 K). rewrite !total_app. unfold total at 2.
   cbn [map list_sum fold_right]. rewrite (digit_outside _ pronic_suitable _ (2 + K)); lia.

@@ -108,7 +108,8 @@ Section Digits.
 
   Theorem digits_value K : forall units,
     (inject_Z units / inject_Z (lcm_upto K) ==
-     inject_Z (whole units K) + sum (fun q => inject_Z (digit units K q) / inject_Z (denominator q)) (seq 1 K))%Q.
+     inject_Z (whole units K) +
+       sum (fun q => inject_Z (digit units K q) / inject_Z (denominator q)) (seq 1 K))%Q.
   Proof.
     induction K as [| K IH]; intros units; [simpl; field |].
     rewrite remainder_value, IH, seq_S, sum_app. cbn [sum Nat.add Weights.whole]. rewrite digit_top.

@@ -43,7 +43,8 @@ Section Embedding.
            (fun v => indicator (xorb (answer v p) (answer v p')) * (inject_Z c / inject_Z (pronic q))).
   Proof.
     intros Hp Hq. destruct q as [| [| t]]; try lia.
-    exists (rational (Z.abs_nat c) * if (0 <? c)%Z then harmonic t + harmonic (S (S t)) else 2 * harmonic (S t)).
+    exists (rational (Z.abs_nat c) * if (0 <? c)%Z then harmonic t +
+            harmonic (S (S t)) else 2 * harmonic (S t)).
     intros v Hv. unfold edge_voters, pronic. replace (S (S t) - 2)%nat with t by lia.
     rewrite score_app, !score_repeat, !(approved_edge _ _ _ _ _ weight), rational_abs by (assumption || lia).
     rewrite inject_Z_mult. fold (rational (S (S t))). change (inject_Z (Z.of_nat _)) with (rational (S t)).
@@ -98,7 +99,8 @@ Section Embedding.
     rewrite IH, inject_Z_plus. ring.
   Qed.
 
-  Lemma few_supporters G c : In G (guarded sizes K) -> (2 <= length G)%nat -> In c G -> (supporters V c <= s)%nat.
+  Lemma few_supporters G c :
+    In G (guarded sizes K) -> (2 <= length G)%nat -> In c G -> (supporters V c <= s)%nat.
   Proof.
     intros [(i & <- & Hi) | (d & <- & _)]%in_guarded Hlarge; [| simpl in Hlarge; lia].
     intros (x & <- & [_ Hx%candidate_range]%in_seq)%in_map_iff.
@@ -107,7 +109,8 @@ Section Embedding.
   Qed.
 
   Theorem compile_within_slot W v a b : encodes sizes K W v -> improves E 0 W a b ->
-    exists i x, (i < length sizes /\ x < size sizes i)%nat /\ a = candidate sizes i (v i) /\ b = candidate sizes i x.
+    exists i x, (i < length sizes /\ x < size sizes i)%nat /\ a = candidate sizes i (v i) /\
+      b = candidate sizes i x.
   Proof.
     intros HW Hab. destruct (encodes_committee _ _ terms _ _ HW) as (Hdup & _ & Hrange).
     pose proof Hab as (Ha & Hb & _).
@@ -131,15 +134,18 @@ Section Embedding.
   Qed.
 
   (* Together: the improving swaps of a well-formed committee are the moves that raise the total paid. *)
-  Theorem compile_move W v i x : Forall (proper sizes) terms -> encodes sizes K W v -> (x < size sizes i)%nat ->
-    improves E 0 W (candidate sizes i (v i)) (candidate sizes i x) <-> x <> v i /\ (paid terms v < paid terms (set v i x))%Z.
+  Theorem compile_move W v i x :
+    Forall (proper sizes) terms -> encodes sizes K W v -> (x < size sizes i)%nat ->
+    improves E 0 W (candidate sizes i (v i)) (candidate sizes i x) <->
+      x <> v i /\ (paid terms v < paid terms (set v i x))%Z.
   Proof.
     intros [constant Hscore]%compile_score HW Hx. pose proof HW as [Hv Hsame].
     pose proof (Hv i (size_pos_slot _ _ _ Hx)). pose proof (candidate_range _ _ _ Hx).
     unfold improves, gain. rewrite (Hscore _ _ (encodes_swap _ _ W v i x HW Hx)), (Hscore _ _ HW).
     rewrite Hsame, !candidate_in_encode, Zlt_Qlt by assumption.
     rewrite <- (Qmult_lt_r (inject_Z _) _ _ (Qinv_lt_0_compat _ (lcm_upto_rational_pos K))).
-    unfold Qdiv. cbn [E compile candidates]. split; [intros (_ & ? & _ & ? & _) | intros []]; repeat split; lia || lra.
+    unfold Qdiv. cbn [E compile candidates].
+    split; [intros (_ & ? & _ & ? & _) | intros []]; repeat split; lia || lra.
   Qed.
 End Embedding.
 

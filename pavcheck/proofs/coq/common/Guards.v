@@ -106,7 +106,8 @@ Section Guards.
   Lemma gain_across W a b Ga Gb :
     NoDup W -> In a W -> In Ga groups -> In Gb groups -> In a Ga -> In b Gb -> Ga <> Gb ->
     (gain (voters E) W a b ==
-     gain V W a b + (2 * rational s + 1) * (1 / rational (S (approved Gb W)) - 1 / rational (approved Ga W)))%Q.
+     gain V W a b + (2 * rational s + 1) * (1 / rational (S (approved Gb W)) -
+                                            1 / rational (approved Ga W)))%Q.
   Proof.
     intros Hdup Ha HGa HGb HaG HbG Hdiffer. rewrite the_voters, gain_app. apply Qplus_inj_l.
     rewrite <- (sum_groups groups (fun A => 1 / rational (S (approved A W)))%Q Gb b),
@@ -133,10 +134,12 @@ Section Guards.
   Qed.
 
   Theorem one_each_or_improves W :
-    seats E = length groups -> ~ In [] groups -> committee E W -> one_each W \/ exists a b, improves E 0 W a b.
+    seats E = length groups -> ~ In [] groups -> committee E W -> one_each W \/
+      exists a b, improves E 0 W a b.
   Proof.
     intros Hseats Hinhabited (Hdup & Hlength & Hrange).
-    destruct (pigeonhole (fun G => approved G W) groups) as (_ & _ & [H | [(Gb & HGb & Hempty) (Ga & HGa & Hfull)]]).
+    destruct (pigeonhole (fun G => approved G W) groups)
+      as (_ & _ & [H | [(Gb & HGb & Hempty) (Ga & HGa & Hfull)]]).
     - rewrite <- approved_concat, approved_all; [congruence | | apply groups_apart].
       intros c Hc%Hrange. now apply in_concat, in_group.
     - now left.

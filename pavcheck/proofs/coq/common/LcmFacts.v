@@ -1,4 +1,5 @@
-(* L(k) is a common multiple, grows by a factor coprime to L(k)/k, and is exponential. No primes are needed. *)
+(* L(k) is a common multiple, grows by a factor coprime to L(k)/k, and is exponential. No primes are
+   needed. *)
 From Coq Require Import Arith List ZArith Znumtheory Lia.
 From Pav Require Export statements.Lcm statements.Weights.
 Local Open Scope Z_scope.
@@ -15,7 +16,8 @@ Qed.
 
 Lemma lcm_upto_divides j k : (j <= k)%nat -> (lcm_upto j | lcm_upto k).
 Proof.
-  induction 1 as [| k _ IH]; [reflexivity |]. rewrite lcm_upto_S. etransitivity; [exact IH | apply Z.divide_lcm_l].
+  induction 1 as [| k _ IH]; [reflexivity |]. rewrite lcm_upto_S.
+  etransitivity; [exact IH | apply Z.divide_lcm_l].
 Qed.
 
 Lemma divides_lcm_upto q k : (1 <= q <= k)%nat -> (Z.of_nat q | lcm_upto k).

@@ -33,7 +33,9 @@ Section Slots.
   Notation fits := (fits sizes).
 
   Lemma size_pos_slot i x : x < size i -> i < length sizes.
-  Proof. unfold Compiler.size. destruct (Nat.lt_ge_cases i (length sizes)); [easy |]. rewrite nth_overflow; lia. Qed.
+  Proof.
+    unfold Compiler.size. destruct (Nat.lt_ge_cases i (length sizes)); [easy |]. rewrite nth_overflow; lia.
+  Qed.
 
   Lemma candidate_before i j x : i < j -> x < size i -> candidate i x < list_sum (firstn j sizes).
   Proof. unfold Compiler.candidate. induction 1; rewrite offset_S; lia. Qed.
@@ -41,7 +43,8 @@ Section Slots.
   Lemma candidate_range i x : x < size i -> candidate i x < list_sum sizes.
   Proof. intros H. rewrite <- (firstn_all sizes) at 2. eauto using candidate_before, size_pos_slot. Qed.
 
-  Lemma candidate_injective i x j y : x < size i -> y < size j -> candidate i x = candidate j y -> i = j /\ x = y.
+  Lemma candidate_injective i x j y :
+    x < size i -> y < size j -> candidate i x = candidate j y -> i = j /\ x = y.
   Proof.
     intros Hx Hy. pose proof (candidate_before i j x). pose proof (candidate_before j i y).
     unfold Compiler.candidate in *. destruct (Nat.eq_dec i j) as [-> |]; lia.
@@ -70,12 +73,15 @@ Section Slots.
   Lemma encode_NoDup v : fits v -> NoDup (encode v).
   Proof.
     intros Hv. apply NoDup_app_iff. repeat split; [| apply seq_NoDup |].
-    - apply NoDup_map_on; [| apply seq_NoDup]. intros i j Hi%in_slots Hj%in_slots. apply candidate_injective; auto.
+    - apply NoDup_map_on; [| apply seq_NoDup]. intros i j Hi%in_slots Hj%in_slots.
+      apply candidate_injective; auto.
     - intros c (i & <- & Hi%in_slots%Hv%candidate_range)%in_map_iff Hc%in_dummies. lia.
   Qed.
 
   Lemma encode_length v : length (encode v) = length sizes + (K - 1).
-  Proof. unfold Compiler.encode, slots, Compiler.dummies. now rewrite app_length, map_length, !seq_length. Qed.
+  Proof.
+    unfold Compiler.encode, slots, Compiler.dummies. now rewrite app_length, map_length, !seq_length.
+  Qed.
 
   Lemma encodes_committee terms W v : encodes sizes K W v -> committee (compile sizes K terms) W.
   Proof.
@@ -96,7 +102,8 @@ Section Slots.
     - rewrite swap_length; rewrite HW; [now rewrite !encode_length | now apply encode_NoDup |].
       apply candidate_in_encode; auto.
     - intros c [(j & <- & Hj) | Hc]%in_encode; rewrite in_swap, HW.
-      + destruct (Nat.eq_dec j i) as [-> | Hji]; [rewrite set_same; now left | rewrite set_other by easy; right].
+      + destruct (Nat.eq_dec j i) as [-> | Hji];
+          [rewrite set_same; now left | rewrite set_other by easy; right].
         split; [apply candidate_in_encode; auto | intros []%candidate_injective; auto].
       + right. split; [apply in_encode; now right |].
         apply in_dummies in Hc. pose proof (candidate_range i (v i) (Hv i Hi)). lia.
@@ -132,7 +139,8 @@ Section Slots.
     approved (side sizes p yes) (encode v) = Nat.b2n (eqb (answer v p) yes).
   Proof.
     intros Hv Hp. unfold side. rewrite approved_values; auto; [| now intros x [Hx%in_seq _]%filter_In].
-    f_equal. apply eq_true_iff_eq. rewrite approves_In, filter_In, in_seq. specialize (Hv _ Hp). intuition lia.
+    f_equal. apply eq_true_iff_eq. rewrite approves_In, filter_In, in_seq. specialize (Hv _ Hp).
+    intuition lia.
   Qed.
 
   Lemma approved_bias v p yes count : fits v -> slot p < length sizes -> count <= K - 1 ->
@@ -142,11 +150,13 @@ Section Slots.
     intros c Hc%in_dummies Hside%side_range. lia.
   Qed.
 
-  Lemma approved_edge v p p' weight yes yes' count : fits v -> proper sizes (Edge p p' weight) -> count <= K - 1 ->
+  Lemma approved_edge v p p' weight yes yes' count :
+    fits v -> proper sizes (Edge p p' weight) -> count <= K - 1 ->
     approved (dummies count ++ side sizes p yes ++ side sizes p' yes') (encode v) =
     Nat.b2n (eqb (answer v p) yes) + Nat.b2n (eqb (answer v p') yes') + count.
   Proof.
-    intros Hv (Hp & Hp' & Hdiffer) Hcount. rewrite !approved_union, approved_dummies, !approved_side; auto; [lia | |].
+    intros Hv (Hp & Hp' & Hdiffer) Hcount.
+    rewrite !approved_union, approved_dummies, !approved_side; auto; [lia | |].
     - intros c (x & <- & Hx)%in_side (y & Hsame & Hy)%in_side. apply candidate_injective in Hsame; lia.
     - intros c Hc%in_dummies [Hside%side_range | Hside%side_range]%in_app_or; lia.
   Qed.
@@ -186,7 +196,8 @@ Section Slots.
     intros Hlength Hone.
     assert (forall G, In G (guarded sizes K) -> exists c, In c W /\ In c G) as Hmeets.
     { intros G HG%Hone. apply approved_pos. lia. }
-    pose (v i := match find (fun x => approves W (candidate i x)) (seq 0 (size i)) with Some x => x | _ => 0 end).
+    pose (v i := match find (fun x => approves W (candidate i x)) (seq 0 (size i)) with Some x => x |
+          _ => 0 end).
     assert (forall i, i < length sizes -> v i < size i /\ In (candidate i (v i)) W) as Hseated.
     { intros i Hi. unfold v. destruct find as [x |] eqn:Hfind.
       - now apply find_some in Hfind as [Hx%in_seq HW%approves_In].

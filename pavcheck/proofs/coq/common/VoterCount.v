@@ -9,7 +9,8 @@ Proof. intros a b Hab c d. now apply Nat.add_le_mono. Qed.
 #[export] Instance mul_monotone : Proper (le ==> le ==> le) Nat.mul.
 Proof. intros a b Hab c d. now apply Nat.mul_le_mono. Qed.
 
-Lemma flat_map_length {X Y} (f : X -> list Y) xs : length (flat_map f xs) = list_sum (map (fun x => length (f x)) xs).
+Lemma flat_map_length {X Y} (f : X -> list Y) xs :
+  length (flat_map f xs) = list_sum (map (fun x => length (f x)) xs).
 Proof. induction xs; simpl; rewrite ?app_length; congruence. Qed.
 
 Lemma flat_map_length_le {X Y} (f : X -> list Y) xs most :

@@ -1,9 +1,6 @@
 (* One level of the counter: which moves of its hand and its follower pay. This is only arithmetic. *)
-From Coq Require Import Arith Bool ZArith Lia.
-From Pav Require Import statements.CounterStatements.
+From Pav Require Import statements.CounterStatements common.Moves.
 Local Open Scope Z_scope.
-
-Definition when (b : bool) (weight : Z) : Z := if b then weight else 0.
 
 (* How far something at this height is from the end, 0 or top, that it is pulled to. *)
 Definition away (top : nat) (up : bool) (height : nat) : Z := Z.of_nat (if up then top - height else height).
@@ -38,7 +35,8 @@ Section Dial.
     ~ due up j /\ away c up (distance (next c j)) = away c up (distance j) + 1.
   Proof. unfold away, distance, due. destruct (next_spec j) as [[? ->] | [? ->]], up; lia. Qed.
 
-  (* From above come the drive M, in the direction up, and a sensor e. This level's are [lower] and [sensor]. *)
+  (* From above come the drive M, in the direction up, and a sensor e. This level's are [lower] and
+     [sensor]. *)
   Variables (P M e sensor : Z) (up odd_above : bool).
   Hypothesis sensors : 0 <= e < sensor.
   Hypothesis strong : sensor <= M /\ Z.of_nat c * M <= P.

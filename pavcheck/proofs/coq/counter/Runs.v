@@ -1,6 +1,6 @@
 (* The induction of Theorem 4: under any drive and sensor from above, a level makes exactly one run. *)
 From Coq Require Import ZifyBool.
-From Pav Require Export statements.CounterStatements counter.Moves counter.Dial.
+From Pav Require Export statements.CounterStatements common.Moves counter.Dial.
 Local Open Scope nat_scope.
 
 Section Runs.
@@ -27,7 +27,8 @@ Section Runs.
     | 0 => 0
     | S below =>
         let a := v (hand r) in let b := v (follower r) in
-        inner below v + when (leashed c a b) (2 * leash R c K r) - unpaid below (Nat.odd a) (Nat.odd b) (sense R r) v
+        inner below v + when (leashed c a b) (2 * leash R c K r) -
+          unpaid below (Nat.odd a) (Nat.odd b) (sense R r) v
     end.
 
   Definition payoff (r : nat) (up odd_above : bool) (e : Z) (v : values) : Z :=
@@ -37,7 +38,8 @@ Section Runs.
   Fixpoint at_rest (r : nat) (up : bool) (v : values) : Prop :=
     match r with
     | 0 => v 0 = Nat.b2n up
-    | S below => let j := if up then c else 0 in v (hand r) = j /\ v (follower r) = j /\ at_rest below (Nat.odd j) v
+    | S below => let j :=
+      if up then c else 0 in v (hand r) = j /\ v (follower r) = j /\ at_rest below (Nat.odd j) v
     end.
 
   (** The weights *)
@@ -75,7 +77,8 @@ Section Runs.
   Lemma same_set r v i x : 2 * r < i -> same r (set v i x) v.
   Proof. intros Hi j Hj. apply set_other. lia. Qed.
 
-  Lemma unpaid_same r up odd_above e u v : same r u v -> unpaid r up odd_above e u = unpaid r up odd_above e v.
+  Lemma unpaid_same r up odd_above e u v :
+    same r u v -> unpaid r up odd_above e u = unpaid r up odd_above e v.
   Proof.
     intros H. unfold unpaid, lost, height, done, answer.
     destruct r; cbn [finished slot passes]; rewrite !H by (unfold hand, follower; lia); reflexivity.
@@ -96,9 +99,11 @@ Section Runs.
   Lemma at_rest_spec r up v : at_rest r up v ->
     done r v = up /\ lost r v up = 0%Z /\ lost r v (negb up) = (M (S r) - 1)%Z.
   Proof.
-    unfold lost, done, answer, away. rewrite drive_S. destruct r; cbn [at_rest height top finished slot passes].
+    unfold lost, done, answer, away. rewrite drive_S.
+    destruct r; cbn [at_rest height top finished slot passes].
     - intros ->. destruct up; cbn [Nat.b2n Nat.eqb negb]; repeat split; lia.
-    - intros (-> & -> & _). replace (distance c _) with (if up then c else 0) by (unfold distance; destruct up; lia).
+    - intros (-> & -> & _).
+      replace (distance c _) with (if up then c else 0) by (unfold distance; destruct up; lia).
       destruct up; cbn [negb]; rewrite ?Nat.sub_diag, ?Nat.sub_0_r; repeat split; lia.
   Qed.
 
@@ -106,7 +111,8 @@ Section Runs.
   Notation leads_at r up odd_above e :=
     (leads dial_size (2 * r + 1) (payoff r up odd_above e) (fun v => done r v = negb up)).
 
-  (* Level r stays at rest until its drive turns round, and then makes one run, finishing with its last move. *)
+  (* Level r stays at rest until its drive turns round, and then makes one run, finishing with its last
+     move. *)
   Definition runs (r : nat) : Prop :=
     forall up odd_above e, (0 <= e < sense R r)%Z ->
       (forall v i x, at_rest r up v -> ~ better_at r up odd_above e v i x) /\
@@ -134,7 +140,8 @@ Section Runs.
     Hypothesis sensors : (0 <= e < sense R (S r))%Z.
     Notation a := (hand (S r)).
     Notation b := (follower (S r)).
-    Notation here v := (level c (leash R c K (S r)) (M (S r)) e (sense R (S r)) up odd_above (lost r v) (done r v)).
+    Notation here v :=
+      (level c (leash R c K (S r)) (M (S r)) e (sense R (S r)) up odd_above (lost r v) (done r v)).
 
     Lemma slot_order : a = 2 * r + 1 /\ b = 2 * r + 2.
     Proof. unfold hand, follower. lia. Qed.
@@ -179,7 +186,8 @@ Section Runs.
       intros Hj (Ha & Hb & Hrest). rewrite better_S, Ha, Hb.
       destruct (at_rest_spec _ _ _ Hrest) as (Hdone & Hpaid & Hturned).
       rewrite hand_together by auto using strong, lost_range.
-      pose proof (follower_together c base _ _ _ _ up odd_above sensors strong _ _ (lost_range r v) j x Hdone).
+      pose proof (follower_together c base _ _ _ _ up odd_above sensors strong _ _ (lost_range r v) j x
+                  Hdone).
       pose proof (proj1 (below_runs (Nat.odd j) (Nat.odd j) _ sensor_below) v i x Hrest).
       split; [intros [| [| ]]; [tauto | tauto | lia] |].
       intros (-> & -> & Hdue). right. left. pose proof (next_spec c j). repeat split; [lia | exact Hdue].
@@ -191,7 +199,8 @@ Section Runs.
       i = b /\ x = next j /\ done r v = Nat.odd (next j).
     Proof.
       intros Hj Hdue Ha Hb. rewrite better_S, Ha, Hb, follower_ahead by auto using strong, lost_range.
-      pose proof (hand_ahead c base _ _ _ _ up odd_above sensors strong _ (done r v) (lost_range r v) j x Hj Hdue).
+      pose proof (hand_ahead c base _ _ _ _ up odd_above sensors strong _ (done r v) (lost_range r v) j x Hj
+                  Hdue).
       apply or_iff_compat_l. split; [intros [|]; [lia | tauto] |].
       intros (-> & -> & Hdone). right. pose proof (next_spec c j). repeat split; [lia | exact Hdone].
     Qed.
@@ -208,14 +217,16 @@ Section Runs.
       destruct (below_runs (Nat.odd (next j)) (Nat.odd j) _ sensor_below) as [Hstuck Hrun].
       destruct (Hrun (set v a (next j))) as (w & Hleads & Hw).
       { rewrite odd_next, negb_involutive. apply at_rest_same with v; [apply same_set; lia | exact Hrest]. }
-      assert (forall u, (forall i, 2 * r + 1 <= i -> u i = set v a (next j) i) -> u a = next j /\ u b = j) as Hahead.
+      assert (forall u, (forall i, 2 * r + 1 <= i -> u i = set v a (next j) i) -> u a = next j /\ u b = j)
+        as Hahead.
       { intros u Hu. now rewrite !Hu, set_same, set_other by lia. }
       destruct (Hahead w (fun i => leads_frame _ _ _ _ _ _ _ i Hleads)) as [Hwa Hwb].
       exists (set w b (next j)). split.
       { unfold together. rewrite set_same, set_other by lia. repeat split; [exact Hwa |].
         apply at_rest_same with w; [apply same_set; lia | exact Hw]. }
       constructor; [now apply unfinished with j | intros i x; rewrite (better_together j) by easy; tauto |].
-      apply leads_app with w; [apply (leads_lift _ _ _ _ _ _ _ _ _ _ Hleads) | constructor; [| | constructor]].
+      apply leads_app with w;
+        [apply (leads_lift _ _ _ _ _ _ _ _ _ _ Hleads) | constructor; [| | constructor]].
       - intros u Hu [Hua Hub]%Hahead. split; [now apply unfinished with j |]. intros i x.
         rewrite (better_ahead j), Hu by easy. pose proof (no_fixpoint_negb (Nat.odd (next j))). tauto.
       - now apply unfinished with j.
@@ -226,14 +237,16 @@ Section Runs.
     Lemma advances n : forall j v, (forall i, j <= i <= j + n -> i < 2 * c /\ due c up i) -> together j v ->
       exists final, together (next (j + n)) final /\
         leads_at (S r) up odd_above e v
-          (flat_map (fun j => (a, next j) :: moves c r (Nat.odd (next j)) ++ [(b, next j)]) (seq j (S n))) final.
+          (flat_map (fun j => (a, next j) :: moves c r (Nat.odd (next j)) ++
+                     [(b, next j)]) (seq j (S n))) final.
     Proof.
       induction n as [| n IH]; intros j v Hdue Hv;
         (destruct (advance j v) as (w & Hw & Hleads); [apply Hdue; lia .. | exact Hv |]).
       - exists w. cbn [seq flat_map]. now rewrite app_nil_r, Nat.add_0_r.
       - replace (next j) with (S j) in Hw by (destruct (Hdue (S j)), (next_spec c j); lia).
         destruct (IH (S j) w) as (final & Hfinal & Hrest); [intros; apply Hdue; lia | exact Hw |].
-        exists final. rewrite Nat.add_succ_r. split; [exact Hfinal | exact (leads_app _ _ _ _ _ _ _ _ _ Hleads Hrest)].
+        exists final. rewrite Nat.add_succ_r.
+        split; [exact Hfinal | exact (leads_app _ _ _ _ _ _ _ _ _ Hleads Hrest)].
     Qed.
   End Step.
 
@@ -242,7 +255,8 @@ Section Runs.
     induction r as [| r IH]; [exact runs_0 |]. intros up odd_above e He. split.
     - intros v i x Hv. rewrite (better_together r up odd_above e IH He (if up then c else 0)); [| | exact Hv];
         destruct up; unfold due; lia.
-    - intros v Hv. destruct (advances r up odd_above e IH He (c - 1) (if up then 0 else c) v) as (final & Hrest & Hleads).
+    - intros v Hv. destruct (advances r up odd_above e IH He (c - 1) (if up then 0 else c) v)
+        as (final & Hrest & Hleads).
       + destruct up; unfold due; lia.
       + now destruct up.
       + exists final. replace (S (c - 1)) with c in Hleads by lia. split; [exact Hleads |].

@@ -4,7 +4,8 @@ Local Open Scope nat_scope.
 
 Lemma moves_length c r : forall up, length (moves c (S r) up) = c * (2 + length (moves c r true)).
 Proof.
-  assert (forall r n, (forall up, length (moves c r up) = n) -> forall up, length (moves c (S r) up) = c * (2 + n)) as Hstep.
+  assert (forall r n, (forall up, length (moves c r up) = n) -> forall up, length (moves c (S r) up) =
+          c * (2 + n)) as Hstep.
   { clear r. intros r n H up. cbn [moves]. rewrite <- (seq_length c (if up then 0 else c)) at 3.
     induction (seq _ c) as [| j js IH]; [easy |]. cbn [flat_map]. rewrite app_length, IH.
     cbn [length]. rewrite app_length, H. simpl. lia. }
@@ -18,7 +19,8 @@ Proof.
     as (powers & Hpowers & ->).
   { induction R as [| R (powers & Hpowers & IH)]; [exists 0; simpl; lia |].
     exists (S d * powers + 1). rewrite moves_length, IH, Nat.pow_succ_r', Hpowers. lia. }
-  f_equal. apply Nat.div_unique_exact; [lia |]. rewrite Hpowers, Nat.add_sub. simpl (S d - 1). rewrite Nat.sub_0_r. lia.
+  f_equal. apply Nat.div_unique_exact; [lia |]. rewrite Hpowers, Nat.add_sub. simpl (S d - 1).
+  rewrite Nat.sub_0_r. lia.
 Qed.
 
 Section Sizes.
@@ -37,7 +39,8 @@ Section Sizes.
     induction i as [| i IH]; rewrite drive_S; cbn [top].
     - pose proof (Z.pow_gt_lin_r 2 (Z.of_nat R)). cbn [drive].
       replace (Z.of_nat (R + 1 + _)) with (Z.succ (Z.of_nat R)) by lia. rewrite Z.pow_succ_r; lia.
-    - destruct (Nat.log2_up_spec c base) as [_ Hc%inj_le]. rewrite Nat2Z.inj_pow in Hc. change (Z.of_nat 2) with 2%Z in Hc.
+    - destruct (Nat.log2_up_spec c base) as [_ Hc%inj_le]. rewrite Nat2Z.inj_pow in Hc.
+      change (Z.of_nat 2) with 2%Z in Hc.
       rewrite Nat.mul_succ_l, Nat.add_assoc, Nat2Z.inj_add, Z.pow_add_r by lia.
       pose proof (drive_large R c base (S i)) as Hlarge. revert Hc IH Hlarge.
       generalize (2 ^ Z.of_nat (Nat.log2_up c))%Z (2 ^ Z.of_nat (R + 1 + i * Nat.log2_up c))%Z. nia.
@@ -72,18 +75,21 @@ Section Sizes.
     assert (forall i, i <= R -> (Z.of_nat (R + 1) <= drive R c i <= lcm_upto K)%Z) as Hdrive.
     { intros i Hi%drive_le. pose proof (drive_large R c base i). lia. }
     intros [Ht | (p & <- & _)%in_map_iff]%in_app_or; [| specialize (Hdrive R); cbn [weight_of]; lia].
-    apply in_flat_map in Ht as (i & Hi%in_seq & [(p & <- & _)%in_map_iff | [<- | (j & <- & _)%in_map_iff]]%in_app_or);
+    apply in_flat_map in Ht
+      as (i & Hi%in_seq & [(p & <- & _)%in_map_iff | [<- | (j & <- & _)%in_map_iff]]%in_app_or);
       cbn [agree weight_of].
     - specialize (Hdrive (i - 1)). lia.
     - specialize (Hdrive i). unfold sense. lia.
     - destruct (Hdrive i) as [Hlow Hhigh]; [lia |]. pose proof (leash_large R c K base i).
       rewrite Z.abs_opp, Z.abs_eq by nia. apply Z.mul_le_mono_nonneg_r; [lia |].
-      apply Z.opp_le_mono. rewrite Z.opp_involutive. apply Z.div_le_lower_bound; [exact HL |]. clear - Hhigh. nia.
+      apply Z.opp_le_mono. rewrite Z.opp_involutive. apply Z.div_le_lower_bound; [exact HL |]. clear - Hhigh.
+      nia.
   Qed.
 
   Lemma counter_terms_length : length (counter_terms R c K) <= 5 * c * R.
   Proof.
-    unfold counter_terms. rewrite app_length, map_length, heights_length, (flat_map_length_le _ _ (4 * c)), seq_length.
+    unfold counter_terms.
+    rewrite app_length, map_length, heights_length, (flat_map_length_le _ _ (4 * c)), seq_length.
     - pose proof (top_range c base R). clear precise. nia.
     - intros i _. unfold level_terms. rewrite app_length. cbn [length].
       rewrite !map_length, heights_length, seq_length. pose proof (top_range c base (i - 1)). lia.
@@ -91,7 +97,8 @@ Section Sizes.
 
   Lemma counter_voters : length (voters E) <= 6 * c ^ 2 * seats E ^ 4.
   Proof.
-    unfold E at 1. rewrite (compile_voters_length _ _ _ c K_pos counter_weights), counter_terms_length, growths_le.
+    unfold E at 1. rewrite (compile_voters_length _ _ _ c K_pos counter_weights), counter_terms_length,
+      growths_le.
     fold E. pose proof counter_seats as Hk. revert Hk. generalize (seats E). clear E precise. intros k Hk.
     assert (9 <= k * k) as Hsquare by nia. assert ((K + 2) * K <= k * k) as -> by nia.
     assert (4 * c + k * k <= c * (k * k)) as -> by (clear - base Hsquare; nia).

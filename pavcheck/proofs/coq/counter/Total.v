@@ -3,13 +3,8 @@ From Coq Require Import ZifyBool.
 From Pav Require Export counter.Runs common.VoterCount.
 Local Open Scope nat_scope.
 
-Lemma paid_cons t terms v : paid (t :: terms) v = (pays v t + paid terms v)%Z.
-Proof. reflexivity. Qed.
-
-Lemma paid_app terms terms' v : paid (terms ++ terms') v = (paid terms v + paid terms' v)%Z.
-Proof. induction terms as [| t terms IH]; [easy |]. cbn [app]. rewrite !paid_cons. lia. Qed.
-
-Lemma pays_agree v weight p p' : pays v (agree weight p p') = (- when (xorb (answer v p) (answer v p')) weight)%Z.
+Lemma pays_agree v weight p p' :
+  pays v (agree weight p p') = (- when (xorb (answer v p) (answer v p')) weight)%Z.
 Proof. simpl. now destruct xorb. Qed.
 
 Lemma paid_drive weight p ps v : paid (map (agree weight p) ps) v =
@@ -51,18 +46,22 @@ Section Total.
   Qed.
 
   Lemma paid_leash P i v : v (hand i) < 2 * c -> v (follower i) < 2 * c ->
-    paid (map (fun j => agree P (Probe (hand i) (fun a => (a =? j) || (a =? next c j))) (Probe (follower i) (Nat.eqb j)))
+    paid (map (fun j =>
+      agree P (Probe (hand i) (fun a => (a =? j) || (a =? next c j))) (Probe (follower i) (Nat.eqb j)))
               (seq 0 (2 * c))) v =
     (when (leashed c (v (hand i)) (v (follower i))) (2 * P) - 3 * P)%Z.
   Proof.
     set (a := v (hand i)). set (b := v (follower i)). set (edge j := agree _ _ _). intros Ha Hb.
-    assert (exists p, p < 2 * c /\ p <> a /\ forall j, j < 2 * c -> (a =? next c j) = (j =? p)) as (p & Hp & Hpa & Hbefore).
+    assert (exists p, p < 2 * c /\ p <> a /\ forall j, j < 2 * c -> (a =? next c j) = (j =? p))
+      as (p & Hp & Hpa & Hbefore).
     { exists (if a =? 0 then 2 * c - 1 else a - 1).
       destruct (Nat.eqb_spec a 0); repeat split; try lia; intros j; pose proof (next_spec c j); lia. }
     assert (forall x n w, when (x <? S n) w = (when (x <? n)%nat w + when (n =? x)%nat w)%Z) as Hstep.
-    { intros x n w. destruct (Nat.ltb_spec x (S n)), (Nat.ltb_spec x n), (Nat.eqb_spec n x); cbn [when]; lia. }
+    { intros x n w. destruct (Nat.ltb_spec x (S n)), (Nat.ltb_spec x n), (Nat.eqb_spec n x); cbn [when]; lia.
+      }
     enough (forall n, n <= 2 * c -> paid (map edge (seq 0 n)) v =
-              (when (b <? n)%nat (when (leashed c a b) (2 * P) - P) - when (a <? n)%nat P - when (p <? n)%nat P)%Z) as ->;
+              (when (b <? n)%nat (when (leashed c a b) (2 * P) - P) - when (a <? n)%nat P -
+               when (p <? n)%nat P)%Z) as ->;
       [| easy |].
     { apply Nat.ltb_lt in Ha as ->, Hb as ->, Hp as ->. cbn [when]. lia. }
     induction n as [| n IH]; intros Hn; [easy |].
@@ -94,8 +93,10 @@ Section Total.
     destruct (paid_levels R) as [constant H]; [easy |].
     exists (constant + drive R c R * Z.of_nat (top c R))%Z. intros v Hv.
     pose proof (filter_length_le (answer v) (heights c R)) as Hheight.
-    unfold counter_terms. rewrite paid_app, paid_biases, H by exact Hv. rewrite heights_count, heights_length in *.
-    unfold payoff, unpaid, lost, away. rewrite Nat2Z.inj_sub by exact Hheight. destruct xorb; cbn [when]; ring.
+    unfold counter_terms. rewrite paid_app, paid_biases, H by exact Hv.
+    rewrite heights_count, heights_length in *.
+    unfold payoff, unpaid, lost, away. rewrite Nat2Z.inj_sub by exact Hheight.
+    destruct xorb; cbn [when]; ring.
   Qed.
 
   Lemma heights_slot r p : In p (heights c r) -> slot p = hand r.
@@ -122,7 +123,8 @@ Section Total.
 
   (* Any precision will do: it matters only for the number of voters. *)
   Theorem counter_only_path : 1 <= K ->
-    only_path (compile (dials R c) K (counter_terms R c K)) (encode (dials R c) K (fun _ => 0)) (counter_swaps R c).
+    only_path (compile (dials R c) K (counter_terms R c K)) (encode (dials R c) K (fun _ =>
+                                                                                   0)) (counter_swaps R c).
   Proof.
     intros HK. destruct paid_counter as [constant Hpaid].
     destruct (every_level_runs R c K base R true false 0%Z) as [Hstuck Hrun]; [unfold sense; lia |].

@@ -1,20 +1,7 @@
 (* Best response closes a share 1/k of its distance to any committee with each step, until n/2 is left. *)
 From Coq Require Import Qpower.
-From Pav Require Import threshold.Counting.
+From Pav Require Import threshold.Harmonic.
 Local Open Scope Q_scope.
-
-(* The harmonic numbers lie below their tangent at u. *)
-Lemma harmonic_concave u t : harmonic t - harmonic u <= (rational t - rational u) * (1 / rational (S u)).
-Proof.
-  destruct (Nat.le_ge_cases u t) as [H | H].
-  - induction H as [| t H IH]; [lra |]. pose proof (reciprocal_le (S u) (S t) ltac:(lia)).
-    rewrite harmonic_S, (rational_S t) at 1. rewrite (rational_S t) in *. lra.
-  - enough (forall s, (t <= s)%nat -> (s <= u)%nat ->
-              harmonic t - harmonic s <= (rational t - rational s) * (1 / rational (S u))) by auto.
-    induction 1 as [| s Hs IH]; intros Hu; [lra |]. specialize (IH ltac:(lia)).
-    pose proof (reciprocal_le (S s) (S u) ltac:(lia)). rewrite harmonic_S. pose proof (rational_S s) as Hnext.
-    revert IH H0. generalize (1 / rational (S s)) (1 / rational (S u)). intros. rewrite Hnext. lra.
-Qed.
 
 Lemma hidden_half x u : (x <= u)%nat -> rational x * (1 / rational u - 1 / rational (S u)) <= 1 # 2.
 Proof.
@@ -41,10 +28,12 @@ Qed.
 
 (* One voter's gains, over swaps that pair members X with outsiders Y. *)
 Lemma paired_gains A W : forall X Y, length X = length Y -> incl X W ->
-  rational (approved A Y) * (1 / rational (S (approved A W))) - rational (approved A X) * (1 / rational (approved A W)) <=
+  rational (approved A Y) * (1 / rational (S (approved A W))) -
+    rational (approved A X) * (1 / rational (approved A W)) <=
   sum (fun ab => voter_gain (approved A W) (approves A (fst ab)) (approves A (snd ab))) (combine X Y).
 Proof.
-  induction X as [| a X IH]; intros [| b Y] [=] HX; [cbn [approved filter length combine sum]; rewrite rational_0; lra |].
+  induction X as [| a X IH]; intros [| b Y] [=] HX;
+    [cbn [approved filter length combine sum]; rewrite rational_0; lra |].
   apply incl_cons_inv in HX as [Ha HX]. specialize (IH Y H0 HX). cbn [combine sum fst snd].
   rewrite !approved_cons, !rational_add.
   destruct (approves_spec A a) as [HA |], (approves A b); cbn [voter_gain Nat.b2n];
@@ -70,8 +59,10 @@ Proof.
   set (pairs := combine (without W O) (without O W)).
   assert (forall a b, In (a, b) pairs -> In a W /\ In b O /\ ~ In b W) as Hin.
   { intros a b H. split; [apply in_combine_l in H | apply in_combine_r in H]; now apply in_without in H. }
-  apply Qle_trans with (sum (fun ab => gain (voters E) W (fst ab) (snd ab)) pairs + rational (length (voters E)) * (1 # 2)).
-  - rewrite (sum_ext _ (fun ab => sum (fun A => voter_gain (approved A W) (approves A (fst ab)) (approves A (snd ab)))
+  apply Qle_trans with (sum (fun ab => gain (voters E) W (fst ab) (snd ab)) pairs +
+                        rational (length (voters E)) * (1 # 2)).
+  - rewrite (sum_ext _ (fun ab =>
+                        sum (fun A => voter_gain (approved A W) (approves A (fst ab)) (approves A (snd ab)))
                                       (voters E)) pairs) by (intros [a b] [Ha _]%Hin; now apply gain_sum).
     unfold score.
     rewrite sum_exchange, <- sum_const, <- sum_minus, <- sum_plus. apply sum_le. intros A _.
@@ -106,7 +97,8 @@ Lemma best_path_length E eps : (1 <= seats E)%nat -> 0 <= eps ->
   forall j swaps W excess, committee E W -> best_path E eps W swaps -> 0 <= excess ->
     let half := rational (length (voters E)) * (1 # 2) in
     score (voters E) (after W swaps) - score (voters E) W <= half + excess ->
-    rational (length swaps) * eps <= rational j * eps + half + (1 - 1 / rational (seats E)) ^ Z.of_nat j * excess.
+    rational (length swaps) * eps <=
+      rational j * eps + half + (1 - 1 / rational (seats E)) ^ Z.of_nat j * excess.
 Proof.
   intros Hk Heps. pose proof (shrink_nonneg _ Hk) as Hshrink.
   induction j as [| j IH]; intros swaps W excess HW Hbest Hexcess half Hleft.
@@ -117,7 +109,8 @@ Proof.
     + pose proof (path_committee _ _ _ _ HW (best_path_path _ _ _ _ Hbest)) as HO.
       destruct Hbest as (Hab & Hlargest & Hrest). pose proof Hab as (_ & _ & _ & Hgain%Qlt_le_weak & _).
       pose proof (distance_to_any _ _ _ _ HW HO Hgain Hlargest) as Hdistance. fold half in Hdistance.
-      specialize (IH rest _ ((1 - 1 / rational (seats E)) * excess) (improves_committee _ _ _ _ _ HW Hab) Hrest).
+      specialize (IH rest _ ((1 -
+                              1 / rational (seats E)) * excess) (improves_committee _ _ _ _ _ HW Hab) Hrest).
       cbn [length after] in *. rewrite power_S, !rational_S. cbn zeta in IH. fold half in IH.
       lapply IH; [intros IH' | now apply Qmult_le_0_compat]. lapply IH'; [lra |]. clear IH IH'.
       set (gap := score (voters E) (after (swap W a b) rest) - score (voters E) W - half).
@@ -133,10 +126,12 @@ Lemma best_response_bound E W swaps eps j : valid E -> committee E W -> 0 <= eps
   rational j * eps + rational (length (voters E)) *
                      ((1 # 2) + (1 - 1 / rational (seats E)) ^ Z.of_nat j * (harmonic (seats E) - (1 # 2))).
 Proof.
-  intros [[Hk _] _] HW Heps Hbest. pose proof (harmonic_le _ _ Hk) as Hone. change (harmonic 1) with 1 in Hone.
+  intros [[Hk _] _] HW Heps Hbest. pose proof (harmonic_le _ _ Hk) as Hone.
+  change (harmonic 1) with 1 in Hone.
   pose proof (rational_nonneg (length (voters E))) as Hn.
   eapply Qle_trans;
-    [apply (best_path_length E eps Hk Heps j swaps W (rational (length (voters E)) * (harmonic (seats E) - (1 # 2)))) |];
+    [apply (best_path_length E eps Hk Heps j swaps W (rational (length (voters E)) * (harmonic (seats E) -
+                                                                                      (1 # 2)))) |];
     [assumption | assumption | nra | | lra].
   destruct (path_committee _ _ _ _ HW (best_path_path _ _ _ _ Hbest)) as (_ & <- & _).
   pose proof (score_le (voters E) (after W swaps)). pose proof (score_nonneg (voters E) W). lra.
@@ -150,10 +145,12 @@ Proof.
   intros Hk. pose proof (shrink_nonneg k Hk) as Hshrink.
   assert (rational k * (1 / rational k) == 1) as Hone by (field; now apply rational_nonzero).
   revert Hshrink Hone. generalize (1 / rational k). intros x Hshrink Hone.
-  enough (forall j, (1 - x) ^ Z.of_nat j * (1 + rational j * x) <= 1) as H by (specialize (H k); rewrite Hone in H; lra).
+  enough (forall j, (1 - x) ^ Z.of_nat j * (1 + rational j * x) <= 1) as H
+    by (specialize (H k); rewrite Hone in H; lra).
   induction j as [| j IH]; [cbn [Z.of_nat Qpower]; rewrite rational_0; lra |]. rewrite power_S, rational_S.
   assert (0 <= (1 - x) ^ Z.of_nat j * ((rational j + 1) * (x * x))); [| lra].
-  pose proof (rational_nonneg j). apply Qmult_le_0_compat; [now apply Qpower_0_le | apply Qmult_le_0_compat; nra].
+  pose proof (rational_nonneg j).
+  apply Qmult_le_0_compat; [now apply Qpower_0_le | apply Qmult_le_0_compat; nra].
 Qed.
 
 Lemma shrink_rounds k l : (1 <= k)%nat -> (1 - 1 / rational k) ^ Z.of_nat (k * l) * rational (2 ^ l) <= 1.
@@ -161,13 +158,9 @@ Proof.
   intros Hk. induction l as [| l IH]; [now rewrite Nat.mul_0_r |].
   rewrite Nat.mul_succ_r, Nat2Z.inj_add, Qpower_plus', Nat.pow_succ_r', rational_mul by lia.
   pose proof (shrink_halves k Hk) as Hhalf. change (rational 2) with 2.
-  pose proof (Qmult_le_0_compat _ _ (Qpower_0_le _ (Z.of_nat (k * l)) (shrink_nonneg k Hk)) (rational_nonneg (2 ^ l))).
+  pose proof (Qmult_le_0_compat _ _ (Qpower_0_le _ (Z.of_nat (k * l)) (shrink_nonneg k Hk))
+              (rational_nonneg (2 ^ l))).
   nra.
-Qed.
-
-Lemma harmonic_le_linear k : harmonic k <= rational k.
-Proof.
-  induction k as [| k IH]; [easy |]. rewrite harmonic_S. pose proof (reciprocal_le_1 k). pose proof (rational_S k). lra.
 Qed.
 
 Lemma best_response_closed E W swaps : valid E -> committee E W -> best_path E (n_over_k_squared E) W swaps ->
@@ -175,7 +168,8 @@ Lemma best_response_closed E W swaps : valid E -> committee E W -> best_path E (
 Proof.
   intros Hvalid HW Hbest. pose proof Hvalid as [[Hk _] _]. destruct swaps as [| [a b] rest]; [simpl; lia |].
   assert (0 < rational (length (voters E))) as Hn.
-  { destruct Hbest as [(_ & _ & _ & Hgain & _) _]. destruct (voters E); [easy | apply rational_pos; simpl; lia]. }
+  { destruct Hbest as [(_ & _ & _ & Hgain & _) _].
+    destruct (voters E); [easy | apply rational_pos; simpl; lia]. }
   set (k := seats E) in *. set (l := Nat.log2_up k).
   assert (0 < rational (k ^ 2)) as Hsquare by (apply rational_pos; simpl; nia).
   assert (0 < n_over_k_squared E) as Heps by (apply Qlt_shift_div_l; fold k; lra).
@@ -189,7 +183,8 @@ Proof.
   { rewrite Nat.pow_add_r, Nat.pow_2_r. apply Nat.mul_le_mono; now apply Nat.log2_up_le_pow2. }
   assert (0 <= left * rational (k ^ 2) <= 1) as Hrest by (clear - Hsmall Hleft Hlog Hsquare; nra).
   assert (left * rational (k ^ 2) * (harmonic k - (1 # 2)) <= rational k) as Htail.
-  { pose proof (harmonic_le_linear k) as Hlinear. pose proof (harmonic_nonneg k) as Hpos. clear - Hrest Hlinear Hpos. nra. }
+  { pose proof (harmonic_le_linear k) as Hlinear. pose proof (harmonic_nonneg k) as Hpos.
+    clear - Hrest Hlinear Hpos. nra. }
   assert (rational (length ((a, b) :: rest)) <=
           rational (k * (l + l)) + rational (k ^ 2) * ((1 # 2) + left * (harmonic k - (1 # 2)))) as Hsteps.
   { apply (Qmult_le_r _ _ _ Heps). clear - Hbound. lra. }

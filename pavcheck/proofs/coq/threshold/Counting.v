@@ -10,6 +10,24 @@ Proof.
   - rewrite !Nat.min_l by lia. ring.
 Qed.
 
+Lemma sum_at_most_one {X} (p : X -> bool) xs :
+  NoDup xs -> (forall x y, In x xs -> In y xs -> p x = true -> p y = true -> x = y) ->
+  (sum (fun x => indicator (p x)) xs <= 1)%Q.
+Proof.
+  intros Hdup Hunique. rewrite sum_indicator. apply (rational_le _ 1).
+  pose proof (filter_In p) as Hin. apply (NoDup_filter p) in Hdup.
+  destruct (filter p xs) as [| x [| y rest]] eqn:Hfilter; [simpl; lia .. | exfalso].
+  apply NoDup_cons_iff in Hdup as [Hnew _]. apply Hnew. left.
+  apply Hunique; apply (Hin _ xs); rewrite Hfilter; simpl; auto.
+Qed.
+
+Lemma sum_at (f : nat -> Q) x first n : first <= x < first + n ->
+  (sum (fun i => indicator (i =? x)%nat * f i) (seq first n) == f x)%Q.
+Proof.
+  intros Hx. rewrite (sum_single _ x), Nat.eqb_refl; [apply Qmult_1_l | apply seq_NoDup | now apply in_seq |].
+  intros i _ ->%Nat.eqb_neq. apply Qmult_0_l.
+Qed.
+
 Lemma flat_map_constant {X Y} (f : X -> list Y) xs n :
   (forall x, length (f x) = n) -> length (flat_map f xs) = length xs * n.
 Proof. intros H. induction xs; simpl; rewrite ?app_length, ?H; lia. Qed.
@@ -24,7 +42,8 @@ Proof. induction swaps as [| [a b] rest IH]; simpl; intuition. Qed.
 Section Rounds.
   Variable good : list nat -> list (nat * nat) -> Prop.
   Hypothesis good_nil : forall W, good W [].
-  Hypothesis good_app : forall W first second, good W first -> good (after W first) second -> good W (first ++ second).
+  Hypothesis good_app :
+    forall W first second, good W first -> good (after W first) second -> good W (first ++ second).
 
   Lemma rounds (starts : nat -> list nat -> Prop) (round : nat -> list (nat * nat)) n W :
     (forall i W, i < n -> starts i W -> good W (round i) /\ starts (S i) (after W (round i))) ->

@@ -14,13 +14,15 @@ Section Leapfrog.
   Lemma shape : k = 2 * L + k mod 2 /\ k mod 2 < 2 /\ 3 * T <= 2 * L < 3 * T + 3 /\ 3 <= L /\ 2 <= T.
   Proof.
     pose proof (Nat.div_mod k 2). pose proof (Nat.mod_upper_bound k 2).
-    pose proof (Nat.div_mod (2 * L) 3). pose proof (Nat.mod_upper_bound (2 * L) 3). unfold line_end, lines in *. lia.
+    pose proof (Nat.div_mod (2 * L) 3). pose proof (Nat.mod_upper_bound (2 * L) 3).
+    unfold line_end, lines in *. lia.
   Qed.
 
   Lemma leapfrog_voters : k ^ 2 < length (voters E) <= 2 * k ^ 2.
   Proof.
     assert (length (voters E) = L * (12 * T) + k mod 2 * (3 * k)) as ->.
-    { cbn [leapfrog voters]. rewrite app_length, (flat_map_constant _ _ (12 * T)), (flat_map_constant _ _ (3 * k)).
+    { cbn [leapfrog voters].
+      rewrite app_length, (flat_map_constant _ _ (12 * T)), (flat_map_constant _ _ (3 * k)).
       - unfold spare. now rewrite !seq_length.
       - intros c. apply repeat_length.
       - intros l. now rewrite map_length, line_voters_length. }
@@ -67,7 +69,8 @@ Section Leapfrog.
     split.
     - pose proof shape as H. cbn [leapfrog seats candidates]. unfold ThresholdStatements.on_line.
       revert H. generalize L T (k mod 2). nia.
-    - intros A c [(l & Hl%in_seq & (B & <- & HB)%in_map_iff)%in_flat_map | (d & Hd & ->%repeat_spec)%in_flat_map]%in_app_or.
+    - intros A c [(l & Hl%in_seq & (B & <- & HB)%in_map_iff)%in_flat_map |
+                  (d & Hd & ->%repeat_spec)%in_flat_map]%in_app_or.
       + intros (x & <- & Hx)%in_map_iff. apply on_line_candidate; [lia | eauto using line_voters_range].
       + intros [<- | []]. apply in_seq in Hd. apply Hd.
   Qed.
@@ -76,7 +79,8 @@ Section Leapfrog.
 
   Definition paired (rear : nat -> nat) (W : list nat) : Prop :=
     NoDup W /\ (forall l, l < L -> rear l < T) /\
-    forall c, In c W <-> In c (spare k) \/ exists l, l < L /\ (c = on_line l (rear l) \/ c = on_line l (S (rear l))).
+    forall c, In c W <->
+      In c (spare k) \/ exists l, l < L /\ (c = on_line l (rear l) \/ c = on_line l (S (rear l))).
 
   Section Paired.
     Variables (rear : nat -> nat) (W : list nat).
@@ -102,33 +106,39 @@ Section Leapfrog.
       approved (map (on_line l) A) W = Nat.b2n (approves A (rear l)) + Nat.b2n (approves A (S (rear l))).
     Proof.
       intros Hl HA. pose proof HW as (Hdup & Hrear & _). specialize (Hrear l Hl).
-      rewrite (approved_eq _ _ (map (on_line l) (filter (approves A) [rear l; S (rear l)]))); [| exact Hdup | |].
+      rewrite (approved_eq _ _ (map (on_line l) (filter (approves A) [rear l; S (rear l)])));
+        [| exact Hdup | |].
       - rewrite map_length. cbn [filter]. now destruct (approves A (rear l)), (approves A (S (rear l))).
       - apply NoDup_map_on; [unfold ThresholdStatements.on_line; lia | apply NoDup_filter, (seq_NoDup 2)].
       - intros c. rewrite !in_map_iff. split.
-        + intros (x & <- & [Hx HxA%approves_In]%filter_In). simpl in Hx. rewrite paired_In by lia. split; [lia | eauto].
+        + intros (x & <- & [Hx HxA%approves_In]%filter_In). simpl in Hx. rewrite paired_In by lia.
+          split; [lia | eauto].
         + intros [Hc (x & <- & Hx)]. apply paired_In in Hc; eauto using line_voters_range.
           exists x. rewrite filter_In, approves_In. simpl. intuition.
     Qed.
 
     Lemma gain_by_lines la xa lb xb : xa <= T -> xb <= T -> lb < L -> In (on_line la xa) W ->
       (gain (voters E) W (on_line la xa) (on_line lb xb) ==
-       sum (fun l => line_gain T (rear l) (if l =? la then Some xa else None) (if l =? lb then Some xb else None))
+       sum (fun l => line_gain T (rear l) (if l =? la then Some xa else None)
+            (if l =? lb then Some xb else None))
            (seq 0 L) -
        indicator (approves (spare k) (on_line la xa)) * rational (3 * k))%Q.
     Proof.
       intros Hxa Hxb Hlb Ha. pose proof HW as (Hdup & _ & Hin). cbn [leapfrog voters].
       rewrite gain_app, gain_flat_map. apply Qplus_comp.
-      - apply sum_ext. intros l Hl%in_seq. rewrite gain_sum, sum_map by assumption. apply sum_ext. intros A HA.
+      - apply sum_ext. intros l Hl%in_seq. rewrite gain_sum, sum_map by assumption. apply sum_ext.
+        intros A HA.
         now rewrite approved_line, !approves_line by easy.
-      - assert (forall c, In c (spare k) -> approved [c] W = 1 /\ approves [c] (on_line lb xb) = false) as Hspare.
+      - assert (forall c, In c (spare k) -> approved [c] W = 1 /\ approves [c] (on_line lb xb) = false)
+          as Hspare.
         { intros c Hc. split.
           - apply (approved_eq _ _ [c]); [exact Hdup | apply (seq_NoDup 1) |]. intros d. split; [| tauto].
             intros [<- | []]. split; [apply Hin |]; now left.
           - apply approves_false. intros [-> | []]. apply in_spare in Hc as [H%on_line_injective _]; lia. }
         rewrite gain_flat_map. unfold spare in *. pose proof shape as (_ & Hodd & _).
         destruct (k mod 2) as [| [|]]; [cbn [seq sum approves existsb indicator]; ring | | lia].
-        cbn [seq sum]. rewrite gain_repeat by assumption. destruct (Hspare (on_line L 0)) as [-> ->]; [now left |].
+        cbn [seq sum]. rewrite gain_repeat by assumption.
+        destruct (Hspare (on_line L 0)) as [-> ->]; [now left |].
         destruct approves; cbn [voter_gain indicator]; change (1 / rational 1)%Q with 1%Q; ring.
     Qed.
 
@@ -149,7 +159,8 @@ Section Leapfrog.
     Lemma gain_across_lines la xa lb xb : lb < L -> la <> lb -> xa <= T -> xb <= T -> In (on_line la xa) W ->
       (gain (voters E) W (on_line la xa) (on_line lb xb) ==
        sum (fun l => line_gain T (rear l) (if l =? la then Some xa else None) None) (seq 0 L) +
-       line_gain T (rear lb) None (Some xb) - indicator (approves (spare k) (on_line la xa)) * rational (3 * k))%Q.
+       line_gain T (rear lb) None (Some xb) -
+         indicator (approves (spare k) (on_line la xa)) * rational (3 * k))%Q.
     Proof.
       intros Hlb Hdiffer Hxa Hxb Ha. rewrite gain_by_lines by assumption. apply Qplus_inj_r.
       rewrite (sum_ext _ (fun l => line_gain T (rear l) (if l =? la then Some xa else None) None +
@@ -176,13 +187,16 @@ Section Leapfrog.
         rewrite gain_across_lines, approves_true, sum_zero by
           (assumption || lia || (intros l Hl%in_seq; destruct (Nat.eqb_spec l L); [lia | apply idle_line])).
         assert (5 * T <= 3 * k /\ 1 <= T) as [Hmany%rational_le HT%rational_le] by lia.
-        rewrite (rational_mul 5) in Hmany. change (rational 5) with 5%Q in Hmany. change (rational 1) with 1%Q in HT.
+        rewrite (rational_mul 5) in Hmany. change (rational 5) with 5%Q in Hmany.
+        change (rational 1) with 1%Q in HT.
         cbn [indicator]. lra.
       - pose proof (Hrear la Hla) as Hseated. destruct (Nat.eq_dec la lb) as [-> | Hdiffer].
-        + assert (xa = rear lb /\ xb = rear lb + 2 \/ ~ (xa = rear lb /\ xb = rear lb + 2)) as [[-> ->] | Hother] by lia.
+        + assert (xa = rear lb /\ xb = rear lb + 2 \/ ~ (xa = rear lb /\ xb = rear lb + 2))
+            as [[-> ->] | Hother] by lia.
           * left. now exists lb.
           * right. rewrite gain_along by (assumption || lia). apply others_gain_little; lia.
-        + right. rewrite gain_across_lines, not_spare, (sum_single _ la), Nat.eqb_refl; try (assumption || lia).
+        + right. rewrite gain_across_lines, not_spare, (sum_single _ la), Nat.eqb_refl;
+            try (assumption || lia).
           * pose proof (leaving_costs T _ Hseated xa Hxa). assert (2 <= T) as HT%rational_le by lia.
             change (rational 2) with 2%Q in HT. cbn [indicator]. lra.
           * apply seq_NoDup.
@@ -193,7 +207,8 @@ Section Leapfrog.
     Lemma jump_spec l a b : jump l a b ->
       improves E eps W a b /\ (gain (voters E) W a b == 2)%Q /\ paired (set rear l (S (rear l))) (swap W a b).
     Proof.
-      intros (Hl & Hroom & -> & ->). pose proof HW as (Hdup & Hrear & Hin). pose proof threshold_range as Heps.
+      intros (Hl & Hroom & -> & ->). pose proof HW as (Hdup & Hrear & Hin).
+      pose proof threshold_range as Heps.
       assert (In (on_line l (rear l)) W) as Ha by (apply paired_In; lia).
       assert (~ In (on_line l (rear l + 2)) W) as Hb by (rewrite paired_In; lia).
       assert (gain (voters E) W (on_line l (rear l)) (on_line l (rear l + 2)) == 2)%Q as Hgain.
@@ -202,10 +217,12 @@ Section Leapfrog.
       split; [now apply swap_NoDup |]. split.
       - intros l' Hl'%Hrear. unfold set. destruct Nat.eqb; lia.
       - intros c. rewrite in_swap, Hin. replace (rear l + 2) with (S (S (rear l))) by lia. split.
-        + intros [-> | [[| (l' & Hl' & Hc)] Hkept]]; [right; exists l; rewrite set_same; auto | auto | right; exists l'].
+        + intros [-> | [[| (l' & Hl' & Hc)] Hkept]];
+            [right; exists l; rewrite set_same; auto | auto | right; exists l'].
           unfold set. destruct (Nat.eqb_spec l' l) as [-> |]; tauto.
         + intros [Hc | (l' & Hl' & Hc)].
-          * right. split; [auto |]. intros ->. apply approves_true in Hc. rewrite not_spare in Hc; [easy | lia ..].
+          * right. split; [auto |]. intros ->. apply approves_true in Hc.
+            rewrite not_spare in Hc; [easy | lia ..].
           * specialize (Hrear l' Hl'). unfold set in Hc. destruct (Nat.eqb_spec l' l) as [-> |].
             -- destruct Hc as [-> | ->]; [right; split; [eauto | intros H%on_line_injective; lia] | auto].
             -- right. split; [eauto | destruct Hc as [-> | ->]; intros H%on_line_injective; lia].
@@ -240,15 +257,18 @@ Section Leapfrog.
       cbn [length]. rewrite rational_S, (IH _ _ Hnext) by now split.
       enough (jumps_left rear - jumps_left (set rear l (S (rear l))) == 1)%Q by lra.
       unfold jumps_left. rewrite <- sum_minus, (sum_single _ l); [| apply seq_NoDup | apply in_seq; lia |].
-      + rewrite set_same. replace (T - 1 - rear l) with (S (T - 1 - S (rear l))) by lia. rewrite rational_S. ring.
+      + rewrite set_same. replace (T - 1 - rear l) with (S (T - 1 - S (rear l))) by lia. rewrite rational_S.
+        ring.
       + intros l' _ Hother. rewrite set_other by exact Hother. ring.
   Qed.
 
   Lemma start_committee : committee E (leapfrog_start k) /\ paired (fun _ => 0) (leapfrog_start k).
   Proof.
     pose proof shape as Hshape. unfold leapfrog_start. set (pair l := [on_line l 0; on_line l 1]).
-    assert (forall n c, In c (flat_map pair (seq 0 n)) <-> exists l, l < n /\ (c = on_line l 0 \/ c = on_line l 1)) as Hin.
-    { intros n c. rewrite in_flat_map. split; intros (l & Hl & Hc); exists l; rewrite in_seq in *; simpl in *; lia. }
+    assert (forall n c, In c (flat_map pair (seq 0 n)) <->
+            exists l, l < n /\ (c = on_line l 0 \/ c = on_line l 1)) as Hin.
+    { intros n c. rewrite in_flat_map.
+      split; intros (l & Hl & Hc); exists l; rewrite in_seq in *; simpl in *; lia. }
     assert (forall n c, In c (flat_map pair (seq 0 n)) -> c < on_line n 0) as Hbelow.
     { intros n c (l & Hl & [-> | ->])%Hin; apply on_line_before; lia. }
     assert (forall n more, NoDup (flat_map pair (seq 0 n) ++ seq (on_line n 0) more)) as Hdup.
@@ -257,7 +277,8 @@ Section Leapfrog.
       rewrite seq_S, flat_map_app. replace (flat_map pair [0 + n]) with (seq (on_line n 0) 2); [apply IH |].
       unfold pair, ThresholdStatements.on_line. simpl. repeat f_equal. lia. }
     split; (split; [apply Hdup | split]).
-    - unfold spare. rewrite app_length, (flat_map_constant _ _ 2), !seq_length by easy. cbn [leapfrog seats]. lia.
+    - unfold spare. rewrite app_length, (flat_map_constant _ _ 2), !seq_length by easy. cbn [leapfrog seats].
+      lia.
     - cbn [leapfrog candidates]. intros c [Hc%Hbelow | Hc%in_seq]%in_app_or; lia.
     - lia.
     - intros c. rewrite in_app_iff, Hin. tauto.
@@ -265,7 +286,8 @@ Section Leapfrog.
 
   (* The lines before l are done, line l is at x, and the rest have not begun. *)
   Definition stage (l x : nat) (W : list nat) : Prop :=
-    exists rear, paired rear W /\ forall i, i < l /\ rear i = T - 1 \/ i = l /\ rear i = x \/ l < i /\ rear i = 0.
+    exists rear, paired rear W /\ forall i, i < l /\ rear i = T - 1 \/ i = l /\ rear i = x \/ l < i /\
+      rear i = 0.
 
   Lemma leapfrog_best : best_path E eps (leapfrog_start k) (leapfrog_swaps k) /\
                         stage L 0 (after (leapfrog_start k) (leapfrog_swaps k)).
@@ -276,7 +298,8 @@ Section Leapfrog.
     edestruct (Hrounds (stage l)) as [Hpath Hend]; [| exact HW | split; [exact Hpath |]].
     - intros x W' Hx (rear & Hpaired & Hrear). assert (rear l = x) as <- by (specialize (Hrear l); lia).
       assert (jump rear l (on_line l (rear l)) (on_line l (rear l + 2))) as Hjump by (repeat split; lia).
-      split; [now apply (jump_best rear W' Hpaired l) |]. eexists. split; [apply (jump_spec _ _ Hpaired _ _ _ Hjump) |].
+      split; [now apply (jump_best rear W' Hpaired l) |]. eexists.
+      split; [apply (jump_spec _ _ Hpaired _ _ _ Hjump) |].
       intros i. specialize (Hrear i). unfold set. destruct (Nat.eqb_spec i l); lia.
     - destruct Hend as (rear & Hpaired & Hrear). exists rear. split; [exact Hpaired |].
       intros i. specialize (Hrear i). lia.

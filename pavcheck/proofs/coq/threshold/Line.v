@@ -35,7 +35,8 @@ Section Line.
   Definition within (x : option nat) : Prop := match x with Some x => x <= T | None => True end.
 
   Lemma line_gain_rungs a b : within a -> within b ->
-    (line_gain T j a b == sum (fun i => rung (ballot_gain j a b) i false + rung (ballot_gain j a b) i true) (seq 0 T))%Q.
+    (line_gain T j a b ==
+     sum (fun i => rung (ballot_gain j a b) i false + rung (ballot_gain j a b) i true) (seq 0 T))%Q.
   Proof.
     intros Ha Hb.
     assert (forall p, ballot_gain j a b (approves (filter p (seq 0 (S T)))) = ballot_gain j a b p) as Hfilter.
@@ -56,19 +57,22 @@ Section Line.
     (sum (steps x c cj cj' cx) (seq 0 T) ==
      c * rational T + cj * rational j + cj' * (rational j + 1) + cx * rational x)%Q.
   Proof.
-    intros Hx. unfold steps. rewrite !sum_plus, sum_const, !sum_scale, !sum_below, seq_length, !Nat.min_l by lia.
+    intros Hx. unfold steps.
+    rewrite !sum_plus, sum_const, !sum_scale, !sum_below, seq_length, !Nat.min_l by lia.
     rewrite rational_S. ring.
   Qed.
 
   Lemma line_gain_le a b x c cj cj' cx : within a -> within b -> x <= T ->
-    (forall i, rung (ballot_gain j a b) i false + rung (ballot_gain j a b) i true <= steps x c cj cj' cx i)%Q ->
+    (forall i, rung (ballot_gain j a b) i false + rung (ballot_gain j a b) i true <=
+     steps x c cj cj' cx i)%Q ->
     (line_gain T j a b <= c * rational T + cj * rational j + cj' * (rational j + 1) + cx * rational x)%Q.
   Proof. intros Ha Hb Hx H. rewrite line_gain_rungs, <- sum_steps by assumption. now apply sum_le. Qed.
 
   (* Each case of parities and of where i lies is a comparison of two numbers. *)
   Ltac by_cases x :=
     let i := fresh "i" in
-    intros i; unfold rung, ballot_gain, steps, likes; rewrite ?Nat.odd_succ_succ, ?Nat.odd_succ, <- ?Nat.negb_odd;
+    intros i; unfold rung, ballot_gain, steps, likes;
+      rewrite ?Nat.odd_succ_succ, ?Nat.odd_succ, <- ?Nat.negb_odd;
     destruct (Nat.ltb_spec i j), (Nat.ltb_spec i (S j)); try (exfalso; lia);
     destruct (Nat.ltb_spec i x); try (exfalso; lia);
     destruct (Nat.odd j), (Nat.odd x); try discriminate; easy.

@@ -1,6 +1,6 @@
 (* The staircase: on seat t every voter already has t - 1 members, so t more supporters gain exactly 1. *)
 From Coq Require Import ZifyBool.
-From Pav Require Import threshold.Counting.
+From Pav Require Import threshold.Harmonic.
 Local Open Scope nat_scope.
 
 Section Staircase.
@@ -40,7 +40,8 @@ Section Staircase.
 
   Lemma climbing_committee s j W : climbing s j W -> committee E W.
   Proof.
-    intros (v & HW%(encodes_committee _ _ []) & _). unfold committee in *. cbn [compile seats candidates] in HW.
+    intros (v & HW%(encodes_committee _ _ []) & _). unfold committee in *.
+    cbn [compile seats candidates] in HW.
     now rewrite flights_length, !Nat.add_0_r in HW.
   Qed.
 
@@ -86,16 +87,19 @@ Section Staircase.
     let a := candidate sizes s j in let b := candidate sizes s (S j) in
     improves E (n_over_k_squared E) W a b /\ climbing s (S j) (swap W a b).
   Proof.
-    intros Hs Hj Hbefore a b. pose proof Hbefore as (v & HW & Hstate). pose proof (flights_size s Hs) as Hsize.
+    intros Hs Hj Hbefore a b. pose proof Hbefore as (v & HW & Hstate).
+    pose proof (flights_size s Hs) as Hsize.
     assert (v s = j) as Hvs by (specialize (Hstate s); lia).
     assert (climbing s (S j) (swap W a b)) as Hafter.
     { exists (set v s (S j)). split; [unfold a; rewrite <- Hvs at 1; apply encodes_swap; [exact HW | lia] |].
       intros i Hi%Hstate. unfold set. destruct (Nat.eqb_spec i s); lia. }
     split; [| exact Hafter]. pose proof threshold_one as Heps.
     enough (1 <= gain (voters E) W a b)%Q.
-    { repeat split; [| | apply candidate_range; lia | lra ..]; unfold a, b; rewrite (encodes_In _ _ _ _ _ _ HW); lia. }
+    { repeat split; [| | apply candidate_range; lia | lra ..]; unfold a, b;
+        rewrite (encodes_In _ _ _ _ _ _ HW); lia. }
     clear Heps.
-    unfold gain. rewrite (climbing_score s (S j) _ Hs Hj Hafter), (climbing_score s j W) by (assumption || lia).
+    unfold gain. rewrite (climbing_score s (S j) _ Hs Hj Hafter), (climbing_score s j W)
+      by (assumption || lia).
     assert (reach k s j + S s <= reach k s (S j)) as Hmore%rational_le.
     { pose proof (reach_range s (S j) Hj). unfold reach at 1. destruct (Nat.eqb_spec j (flight k s)); lia. }
     rewrite rational_add in Hmore. pose proof (reciprocal_pos s) as Hpos.
@@ -113,7 +117,8 @@ Section Staircase.
   Lemma staircase_run : run E (n_over_k_squared E) (staircase_start k) (staircase_swaps k).
   Proof.
     pose proof (rounds (path E (n_over_k_squared E)) (fun _ => I) (path_join _ _)) as Hrounds.
-    edestruct (Hrounds (fun s => climbing s 0)) as [Hpath Hend]; [| exact start_climbing | split; [exact Hpath |]].
+    edestruct (Hrounds (fun s => climbing s 0)) as [Hpath Hend];
+      [| exact start_climbing | split; [exact Hpath |]].
     - intros s W Hs HW. cbn beta. rewrite map_as_flat_map.
       edestruct (Hrounds (climbing s)) as [Hpath Hend]; [| exact HW | split; [exact Hpath |]].
       + intros j W' Hj HW'. destruct (climb s j W' Hs Hj HW'). now cbn [path after].
@@ -123,17 +128,20 @@ Section Staircase.
       assert (climbing (k - 1) (flight k (k - 1)) W) as Htop.
       { destruct Hend as (v & Hv & Hstate). exists v. split; [exact Hv |]. intros i Hi.
         specialize (Hstate i Hi). destruct (Nat.eq_dec i (k - 1)) as [-> |]; lia. }
-      intros a b Hab. destruct (improves_committee _ _ _ _ _ (climbing_committee _ _ _ Htop) Hab) as (_ & Hk & _).
+      intros a b Hab. destruct (improves_committee _ _ _ _ _ (climbing_committee _ _ _ Htop) Hab)
+        as (_ & Hk & _).
       destruct Hab as (_ & _ & _ & Hgain & _). pose proof (score_le (voters E) (swap W a b)) as Hmost.
       unfold gain in Hgain. apply climbing_score in Htop; [| lia ..]. rewrite reach_last in Htop.
-      rewrite Hk, staircase_voters, Nat.pow_2_r in Hmost. replace (seats E) with (S (k - 1)) in Hmost by (simpl; lia).
+      rewrite Hk, staircase_voters, Nat.pow_2_r in Hmost.
+      replace (seats E) with (S (k - 1)) in Hmost by (simpl; lia).
       rewrite harmonic_S in Hmost. lra.
   Qed.
 
   Lemma staircase_valid : valid E.
   Proof.
     split.
-    - split; [exact k_pos |]. cbn [staircase seats candidates]. rewrite <- flights_length at 1. unfold flights.
+    - split; [exact k_pos |]. cbn [staircase seats candidates]. rewrite <- flights_length at 1.
+      unfold flights.
       induction (seq 0 k); simpl; lia.
     - now intros A c (voter & <- & _)%in_map_iff (s & _ & Hc%side_range)%in_flat_map.
   Qed.
@@ -146,34 +154,6 @@ Section Staircase.
 End Staircase.
 
 Local Open Scope Q_scope.
-
-Lemma floor_sum n k : (1 <= k)%nat ->
-  rational n * harmonic k - rational k < rational (list_sum (map (fun t => n / t)%nat (seq 1 k))).
-Proof.
-  assert (forall t, rational n * (1 / rational (S t)) < rational (n / S t) + 1) as Hfloor.
-  { intros t. setoid_replace (rational n * (1 / rational (S t))) with (rational n / rational (S t)) by (unfold Qdiv; ring).
-    apply Qlt_shift_div_r; [apply rational_pos; lia |]. rewrite <- rational_S, <- rational_mul. apply rational_lt.
-    rewrite Nat.mul_comm. now apply Nat.mul_succ_div_gt. }
-  induction 1 as [| k _ IH]; rewrite seq_S, map_app, list_sum_app, harmonic_S;
-    cbn [seq harmonic map list_sum fold_right Nat.add]; rewrite Nat.add_0_r.
-  - specialize (Hfloor 0%nat). change (rational 1) with 1 in *. lra.
-  - specialize (Hfloor k). pose proof (rational_S k). rewrite rational_add. lra.
-Qed.
-
-Lemma harmonic_double t : (1 <= t)%nat -> harmonic t + (1 # 2) <= harmonic (t + t).
-Proof.
-  intros Ht. rewrite !harmonic_sum, seq_app, sum_app. apply Qplus_le_r.
-  apply Qle_trans with (sum (fun _ => 1 / rational (t + t)) (seq (1 + t) t)).
-  - rewrite sum_const, seq_length, rational_add. apply rational_pos in Ht. apply Qle_lteq. right. field. lra.
-  - apply sum_le. intros j Hj%in_seq. apply reciprocal_le. lia.
-Qed.
-
-Lemma harmonic_log k : (1 <= k)%nat -> 1 + (1 # 2) * rational (Nat.log2 k) <= harmonic k.
-Proof.
-  intros [Hk _]%Nat.log2_spec. eapply Qle_trans; [| apply harmonic_le, Hk]. clear Hk.
-  induction (Nat.log2 k) as [| l IH]; [easy |]. replace (2 ^ S l)%nat with (2 ^ l + 2 ^ l)%nat by (simpl; lia).
-  pose proof (Nat.pow_nonzero 2 l). pose proof (harmonic_double (2 ^ l) ltac:(lia)). rewrite rational_S. lra.
-Qed.
 
 Theorem staircase_path : staircase_path_statement.
 Proof.

@@ -43,11 +43,20 @@ Qed.
 Lemma swaps_of_length sizes moves : forall v, length (swaps_of sizes v moves) = length moves.
 Proof. induction moves as [| [i x] rest IH]; simpl; auto. Qed.
 
+Definition when (b : bool) (weight : Z) : Z := if b then weight else 0%Z.
+
+Lemma paid_cons t terms v : paid (t :: terms) v = (pays v t + paid terms v)%Z.
+Proof. reflexivity. Qed.
+
+Lemma paid_app terms terms' v : paid (terms ++ terms') v = (paid terms v + paid terms' v)%Z.
+Proof. induction terms as [| t terms IH]; [easy |]. cbn [app]. rewrite !paid_cons. lia. Qed.
+
 Lemma paid_ext terms u v : (forall i, u i = v i) -> paid terms u = paid terms v.
 Proof. intros H. unfold paid. f_equal. apply map_ext. intros []; unfold pays, answer; now rewrite !H. Qed.
 
 Section Compiled.
-  Variables (sizes : list nat) (K : nat) (terms : list term) (count : nat -> nat) (f : values -> Z) (constant : Z).
+  Variables (sizes : list nat) (K : nat) (terms : list term) (count : nat -> nat) (f :
+    values -> Z) (constant : Z).
   Hypothesis K_pos : 1 <= K.
   Hypothesis terms_proper : Forall (proper sizes) terms.
   Hypothesis the_sizes : forall i, i < length sizes -> count i = size sizes i.
@@ -62,17 +71,21 @@ Section Compiled.
     - intros Hab. destruct (compile_within_slot _ _ K_pos _ _ _ _ _ HW Hab) as (i & x & [Hi Hx] & -> & ->).
       apply compile_move in Hab as [_ Hpaid]; auto. rewrite !the_total in Hpaid by auto using fits_set.
       exists i, x. rewrite the_sizes; lia.
-    - intros (i & x & (Hi & Hx & Hf) & -> & ->). rewrite the_sizes in Hx by exact Hi. apply compile_move; auto.
-      assert (paid terms v < paid terms (set v i x))%Z as Hpaid by (rewrite !the_total; auto using fits_set; lia).
+    - intros (i & x & (Hi & Hx & Hf) & -> & ->). rewrite the_sizes in Hx by exact Hi.
+      apply compile_move; auto.
+      assert (paid terms v < paid terms (set v i x))%Z as Hpaid
+        by (rewrite !the_total; auto using fits_set; lia).
       split; [intros -> | exact Hpaid]. rewrite (paid_ext _ (set v i (v i)) v) in Hpaid; [lia |].
       intros j. unfold set. now destruct (Nat.eqb_spec j i) as [-> |].
   Qed.
 
   Theorem leads_only_path before v moves final :
-    leads count (length sizes) f before v moves final -> (forall i x, ~ better count (length sizes) f final i x) ->
+    leads count (length sizes) f before v moves final ->
+      (forall i x, ~ better count (length sizes) f final i x) ->
     forall W, encodes sizes K W v -> only_path E W (swaps_of sizes v moves).
   Proof.
-    intros H Hstuck. induction H as [v | v i x rest final _ Honly _ IH]; intros W HW; cbn [swaps_of only_path].
+    intros H Hstuck. induction H as [v | v i x rest final _ Honly _ IH]; intros W HW;
+      cbn [swaps_of only_path].
     - now intros a b (i & x & Hbetter%Hstuck & _)%(improves_better W v _ _ HW).
     - assert (better count (length sizes) f v i x) as Hbetter by now apply Honly. split; [| split].
       + apply (improves_better W v _ _ HW). eauto.
