@@ -14,7 +14,7 @@ _NAMESAKES = """
     decisiveness gain-granularity threshold-ejr threshold-upper-bound warmup
     gadget-size gadget-symmetry gadget-shift gadget-gain gain-order column-size column-swaps
     tower-size guard-bound level-dominance adversarial-bound lexicographic-path lexicographic-bound
-    least-gain-few-voters every-rule-exponential best-response-upper-bound
+    least-gain-few-voters every-rule-exponential best-response-upper-bound exponential-path compact-path
 """
 # A claim's id, and the theorems that together prove all of its statement, or refute it.
 THEOREMS: dict[str, tuple[str, ...]] = {
@@ -22,6 +22,9 @@ THEOREMS: dict[str, tuple[str, ...]] = {
     "maxcut-embedding": ("maxcut_embedding", "slots_embedding"),
     "counter-path": ("counter_path", "one_long_path"),
     "staircase": ("staircase_path", "threshold_upper_bound"),
+    "relay": ("relay_path",),
+    "conveyor": ("conveyor_path",),
+    "usual-starts": ("usual_starts", "any_start"),
     "leapfrog": ("leapfrog_path",),
     "gain-order-as-printed": ("gain_order_as_printed_refutation",),
     "lexicographic-bound-as-printed": ("lexicographic_bound_as_printed_refutation",),

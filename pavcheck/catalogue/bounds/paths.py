@@ -15,10 +15,6 @@ from pavcheck.families.ladder import Ladder, ladder_terms
 from pavcheck.families.parts import SwapPath
 from pavcheck.search.gadget.conditions import ALL_CASES_LEVELS, path_conditions
 
-ON_PAPER = (
-    "On paper, unrefereed: taller ladders repeat these cases, and the compiled election has the same "
-    "improving moves (docs/lower-bounds.md)"
-)
 PROVED_BASES = (2, 3, 4)
 
 
@@ -84,8 +80,8 @@ def _scaled_family(
     scale = z3.Int("M")
     inequalities = prove_every_scale(lambda levels: ladder_of(levels, scale), [scale >= least_scale])
     return on_range(
-        f"Machine: all k(m−k) swaps at each step for R ≤ {most_levels}; and by Z3, every flip at each step "
-        f"of ladders of up to {ALL_CASES_LEVELS} levels, at every scale M ≥ {least_scale}. {ON_PAPER}",
+        f"all k(m−k) swaps at each step for R ≤ {most_levels}; and by Z3, every flip at each step "
+        f"of ladders of up to {ALL_CASES_LEVELS} levels, at every scale M ≥ {least_scale}",
         {"replayed": rows, "inequalities": inequalities},
     )
 
