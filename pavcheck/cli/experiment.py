@@ -1,12 +1,15 @@
 """`pavcheck experiment`."""
 
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
 from typer import Argument, Exit, Option
 
 from pavcheck.cli import options
-from pavcheck.cli.output import INTERRUPTED, note, print_json, print_table, print_text, progress_display
+from pavcheck.cli.experiment_output import present, render_again
+from pavcheck.cli.output import INTERRUPTED, note, progress_display
 from pavcheck.cli.reading import load, print_notes, takes_reading_flags
 from pavcheck.core.election import Election
 from pavcheck.core.errors import Interrupted, PavcheckError, require_choice
@@ -14,17 +17,19 @@ from pavcheck.core.files import require_writable
 from pavcheck.core.text import counted
 from pavcheck.core.thiele import PAV
 from pavcheck.core.threshold import ANY_GAIN
-from pavcheck.experiments import paper
+from pavcheck.experiments import paper, real_ballots
 from pavcheck.experiments.design import DEFAULT_RULES, Design, Subject
-from pavcheck.experiments.findings import BETTER_RULES, STATEMENTS, findings
 from pavcheck.experiments.models import EXAMPLES, parse_model
-from pavcheck.experiments.results import RESULTS_FILE, Results, read_results, summary_rows, write_results
+from pavcheck.experiments.optima import Optima
+from pavcheck.experiments.results import RESULTS_FILE, Results
 from pavcheck.experiments.running import run_experiment
+from pavcheck.experiments.shortfalls import measure_shortfalls
 from pavcheck.report.experiments import page as report
 
 _DEFAULT_FOLDER = Path("pavcheck-experiment")
 _DEFAULT_REPETITIONS = 100
 _DEFAULT_CANDIDATES = 20
+_DEFAULT_SECONDS = 60
 
 
 @takes_reading_flags()
@@ -54,12 +59,23 @@ def command(
     epsilon: options.Epsilon = None,
     thiele: options.Thiele = None,
     seed: options.Seed = 0,
+    optimum: Annotated[
+        bool, Option("--optimum", help="Measure how far each rule ends from the optimum of the files.")
+    ] = False,
+    time: Annotated[
+        float | None,
+        Option("--time", metavar="S", help=f"Seconds for each optimum; by default {_DEFAULT_SECONDS}."),
+    ] = None,
     preset: Annotated[
-        str | None, Option("--preset", metavar="paper", help="Rerun all the paper's experiments.")
+        str | None,
+        Option("--preset", metavar="NAME", help="paper: all its experiments. optimum: ours on real ballots."),
+    ] = None,
+    data: Annotated[
+        Path | None, Option("--data", metavar="DIR", help="For the preset optimum: the folder of its files.")
     ] = None,
     aamas: Annotated[
         Path | None,
-        Option("--aamas", metavar="DIR", help="For the preset: the folder of PrefLib's 00037 files."),
+        Option("--aamas", metavar="DIR", help="For the preset paper: PrefLib's 00037 files."),
     ] = None,
     render: Annotated[
         Path | None,
@@ -70,7 +86,7 @@ def command(
     scheduler: options.Scheduler = None,
     as_json: options.Json = False,
 ) -> None:
-    """Compare better and best response, by comparisons and by steps.
+    """Compare better and best response, by comparisons and by steps, or with the optimum.
 
     Runs on ballot files, on sampled elections, or on the paper's own settings, and writes a CSV summary,
     plots and a report into --out (by default pavcheck-experiment). Run it again to resume.
@@ -78,6 +94,7 @@ def command(
     \b
     Example:
       pavcheck experiment example -k 2..5
+      pavcheck experiment example -k 2..5 --optimum
       pavcheck experiment --model impartial:p=0.5 --repetitions 50
     """
     sampling = {"-m": candidates, "--voters": voters}
@@ -88,19 +105,30 @@ def command(
     _require_own_folder(folder)
     if render is not None:
         running = {"--preset": preset, "--aamas": aamas, "--repetitions": repetitions, "--seed": seed or None}
-        _refuse(own | reading | running, "with --render, which runs nothing")
-        _present(read_results(render), folder, as_json)
+        exact = {"--optimum": optimum or None, "--time": time, "--data": data}
+        _refuse(own | reading | running | exact, "with --render, which runs nothing")
+        render_again(render, folder, as_json)
         return
     if preset is not None:
-        require_choice("--preset", preset, [paper.PRESET])
-        _refuse(own | reading, "with --preset, which has the paper's settings")
+        require_choice("--preset", preset, [paper.PRESET, real_ballots.PRESET])
+        _refuse(own | reading, "with --preset, which has its own settings")
+    optimum |= preset == real_ballots.PRESET
+    _refuse({} if preset == paper.PRESET else {"--aamas": aamas}, "without --preset paper")
+    _refuse({} if preset == real_ballots.PRESET else {"--data": data}, "without --preset optimum")
+    _refuse({} if optimum else {"--time": time}, "without --optimum")
+    _refuse(
+        {"--model": models, "--repetitions": repetitions} if optimum else {}, "to optima, which take files"
+    )
+    if preset == real_ballots.PRESET:
+        design = _real_ballots(data, seed)
+    elif preset == paper.PRESET:
+        _refuse({"--optimum": optimum or None}, "with --preset paper")
         design = paper.paper_design(aamas, paper.REPETITIONS if repetitions is None else repetitions, seed)
         if aamas is None:
             note("note: without --aamas, only the sampled elections are run")
     else:
         if not files and not models:
             raise PavcheckError("give a ballot FILE, --model or --preset paper")
-        _refuse({"--aamas": aamas}, "without --preset")
         _refuse({} if models else sampling | {"--repetitions": repetitions}, "without --model")
         _refuse({} if files else reading, "without a FILE")
         subjects = (
@@ -115,7 +143,9 @@ def command(
             seed,
             thiele=_own_weights(subjects) if thiele is None else thiele,
         )
-    _run(design, folder, workers, scheduler, as_json)
+    seconds = _DEFAULT_SECONDS if time is None else time
+    work = partial(measure_shortfalls, design, seconds) if optimum else partial(_costs, design)
+    _run(partial(work, folder / "checkpoints", workers=workers, scheduler=scheduler), folder, as_json)
 
 
 def _refuse(given: dict[str, Any], reason: str) -> None:
@@ -128,6 +158,15 @@ def _require_own_folder(folder: Path) -> None:
     require_writable(folder / RESULTS_FILE)
     if not report.may_write(folder):
         raise PavcheckError(f"{folder} holds files that the results would replace; choose another --out")
+
+
+def _real_ballots(data: Path | None, seed: int) -> Design:
+    if data is None:
+        raise PavcheckError("--preset optimum needs --data DIR, the folder of its PrefLib and Pabulib files")
+    design, absent = real_ballots.real_ballots_design(data, seed)
+    if absent:
+        note(f"note: not in {data}, so left out: {', '.join(absent)}")
+    return design
 
 
 def _own_weights(subjects: tuple[Subject, ...]) -> str:
@@ -168,52 +207,22 @@ def _model_subjects(
     return [Subject(model.name, model, _seats(seats, model.candidates)) for model in dict.fromkeys(models)]
 
 
-def _run(design: Design, folder: Path, workers: int | None, scheduler: str | None, as_json: bool) -> None:
+def _run(work: Callable[..., Results | Optima], folder: Path, as_json: bool) -> None:
     try:
         with progress_display() as progress:
-            results, reused = run_experiment(
-                design, folder / "checkpoints", workers=workers, scheduler=scheduler, progress=progress
-            )
+            found = work(progress=progress)
     except Interrupted as interrupted:
-        if interrupted.partial.cells:
-            _present(interrupted.partial, folder, as_json)
+        found = interrupted.partial
+        if found.cells if isinstance(found, Results) else found.cases:
+            present(found, folder, as_json)
         else:
             note("interrupted before the first checkpoint")
         raise Exit(INTERRUPTED) from None
+    present(found, folder, as_json)
+
+
+def _costs(design: Design, checkpoints: Path, **running: Any) -> Results:
+    results, reused = run_experiment(design, checkpoints, **running)
     if reused:
         note(f"note: took {counted(reused, 'run')} of {design.runs:,} from checkpoints")
-    _present(results, folder, as_json)
-
-
-def _present(results: Results, folder: Path, as_json: bool) -> None:
-    write_results(results, folder)
-    path = report.write_report(results, folder)
-    found = findings(results) if results.preset == paper.PRESET else []
-    for line in report.shortfalls(results):
-        note(f"note: {line}")
-    if as_json:
-        verdicts = [
-            {"id": finding.statement.id, "data": finding.scope, "rule": rule, **judgement._asdict()}
-            for finding in found
-            for rule, judgement in finding.by_rule.items()
-        ]
-        data = {
-            "complete": results.complete,
-            "thiele": results.thiele,
-            "report": str(path),
-            "findings": verdicts,
-        }
-        print_json(data | {"summary": summary_rows(results)})
-        return
-    if found:
-        rows = [
-            (s.id, rule, report.overall_verdict(found, s.id, rule))
-            for s in STATEMENTS
-            for rule in BETTER_RULES
-        ]
-        print_table(("statement", "better as", "verdict"), rows)
-        print_text("The report has the figures, and the verdicts if each run's last scan is not counted.")
-    else:
-        print_table(report.OVERVIEW_HEADER, report.overview(results))
-        print_text("Steps and comparisons are means over all k.")
-    print_text(f"Report: {path}")
+    return results

@@ -111,16 +111,25 @@ def write_results(results: Results, folder: Path) -> None:
         head["format"] = FORMAT
         del head["thiele"]
     lists = {"settings": [s._asdict() for s in results.settings], "cells": head["cells"]}
+    write_json_rows(folder / RESULTS_FILE, head, lists)
+    write_table(folder / SUMMARY_FILE, summary_rows(results))
+
+
+def write_json_rows(path: Path, head: dict[str, Any], lists: dict[str, Any]) -> None:
+    """One JSON object, with a line for each entry of the lists."""
     lines = [f"{json.dumps(key)}: {json.dumps(value)}" for key, value in head.items() if key not in lists]
     for key, entries in lists.items():
         lines.append(
             f'"{key}": [\n' + ",\n".join(json.dumps(e, separators=(",", ":")) for e in entries) + "\n]"
         )
-    write_text(folder / RESULTS_FILE, "{\n" + ",\n".join(lines) + "\n}\n")
-    rows = [row | {"setting": guarded(row["setting"])} for row in summary_rows(results)]
+    write_text(path, "{\n" + ",\n".join(lines) + "\n}\n")
+
+
+def write_table(path: Path, records: list[dict[str, Any]]) -> None:
+    rows = [row | {"setting": guarded(row["setting"])} for row in records]
     table = io.StringIO()
     csv.writer(table, lineterminator="\n").writerows([*rows[:1], *(row.values() for row in rows)])
-    write_text(folder / SUMMARY_FILE, table.getvalue().encode(errors="backslashreplace").decode())
+    write_text(path, table.getvalue().encode(errors="backslashreplace").decode())
 
 
 def read_results(folder: Path) -> Results:

@@ -102,6 +102,12 @@ def test_other_files_are_not_replaced(cli):
         ([*MODEL, "--workers", 0], "workers must be at least 1"),
         (["--preset", "paper", "-k", 3], "-k does not apply with --preset"),
         (["--preset", "paper", "--aamas", "."], "no file 00037-00000001.cat"),
+        (["--preset", "optimum"], "needs --data DIR"),
+        (["--preset", "optimum", "--data", "."], "none of these files"),
+        (["--preset", "paper", "--optimum"], "--optimum does not apply"),
+        ([*MODEL, "--optimum"], "--model does not apply"),
+        (["example", "--time", 5], "--time does not apply without --optimum"),
+        (["example", "--optimum", "--time", 0], "positive number of seconds"),
         (["--render", "."], "results.json: cannot read"),
     ],
 )

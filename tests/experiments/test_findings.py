@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from pavcheck.experiments.findings import NOT_RUN, NOT_SEEN, PARTLY, SEEN, STATEMENTS, findings
+from pavcheck.experiments.optima import read_optima
 from pavcheck.experiments.paper import AAMAS_FILES, REPETITIONS, paper_design
 from pavcheck.experiments.results import AgainstBest, Cell, Results, Setting, Spread, read_results
 from pavcheck.experiments.running import run_experiment
@@ -74,7 +75,10 @@ def test_the_committed_report_is_what_its_results_give(tmp_path, monkeypatch):
     results = read_results(COMMITTED)
     assert (results.complete, results.repetitions) == (True, REPETITIONS)
     monkeypatch.setattr("pavcheck.report.experiments.plots._plot", lambda *_: None)
-    assert write_report(results, tmp_path).read_bytes() == (COMMITTED / "README.md").read_bytes()
+    assert (
+        write_report(results, read_optima(COMMITTED), tmp_path).read_bytes()
+        == (COMMITTED / "README.md").read_bytes()
+    )
 
 
 def test_the_committed_aamas_results_are_what_a_run_gives(shared_data, tmp_path):

@@ -8,9 +8,12 @@ from pavcheck.core.files import write_text
 from pavcheck.core.text import counted
 from pavcheck.core.thiele import rule_name
 from pavcheck.experiments.findings import BETTER_RULES, STATEMENTS, VERDICTS, Finding, findings
+from pavcheck.experiments.optima import FORMAT as OPTIMA_FORMAT
+from pavcheck.experiments.optima import OPTIMA_FILE, OPTIMA_TABLE, Optima
 from pavcheck.experiments.paper import AAMAS_FILES, PRESET, REPETITIONS
 from pavcheck.experiments.results import FORMAT, RESULTS_FILE, SUMMARY_FILE, WEIGHTED_FORMAT, Results
 from pavcheck.report.experiments.plots import plot_experiment
+from pavcheck.report.experiments.shortfalls import seats_text, shortfall_section
 from pavcheck.report.markdown import escape, table
 
 REPORT_FILE = "README.md"
@@ -64,7 +67,7 @@ def overview(results: Results) -> list[tuple[str, str, str, str, str]]:
     return rows
 
 
-def shortfalls(results: Results) -> list[str]:
+def omissions(results: Results) -> list[str]:
     """What a reader must know was not done."""
     missing = []
     if not results.complete:
@@ -85,21 +88,41 @@ def shortfalls(results: Results) -> list[str]:
 
 def may_write(folder: Path) -> bool:
     """False if the folder has files of these names that are not an earlier experiment's."""
-    results = folder / RESULTS_FILE
-    if results.is_file():
-        with suppress(OSError), open(results, "rb") as stream:
-            head = stream.read(100)
-            return FORMAT.encode() in head or WEIGHTED_FORMAT.encode() in head
-    return not any((folder / name).exists() for name in (RESULTS_FILE, SUMMARY_FILE, REPORT_FILE))
+    ours = {REPORT_FILE: False}
+    for file, summary, formats in (
+        (RESULTS_FILE, SUMMARY_FILE, (FORMAT, WEIGHTED_FORMAT)),
+        (OPTIMA_FILE, OPTIMA_TABLE, (OPTIMA_FORMAT,)),
+    ):
+        ours[file] = ours[summary] = _opens_with(folder / file, formats)
+        ours[REPORT_FILE] |= ours[file]
+    return all(is_ours or not (folder / name).exists() for name, is_ours in ours.items())
 
 
-def write_report(results: Results, folder: Path) -> Path:
+def _opens_with(path: Path, formats: tuple[str, ...]) -> bool:
+    with suppress(OSError):
+        if path.is_file():
+            with open(path, "rb") as stream:
+                head = stream.read(100)
+            return any(format.encode() in head for format in formats)
+    return False
+
+
+def write_report(results: Results | None, optima: Optima | None, folder: Path) -> Path:
+    """The report on what the rules cost, on how far they end from the optimum, or on both."""
+    parts = ["# Pivoting rules compared"] if results is None else _costs(results, folder)
+    if optima is not None:
+        parts += shortfall_section(optima)
+    write_text(folder / REPORT_FILE, "\n\n".join(parts) + "\n")
+    return folder / REPORT_FILE
+
+
+def _costs(results: Results, folder: Path) -> list[str]:
     is_replication = results.preset == PRESET
     parts = [
         "# The paper's experiments, rerun" if is_replication else "# Pivoting rules compared",
         _setup(results),
     ]
-    parts += [f"**{line}**" for line in shortfalls(results)]
+    parts += [f"**{line}**" for line in omissions(results)]
     if is_replication:
         parts += _replication(results)
     parts.append("## Plots")
@@ -116,8 +139,7 @@ def write_report(results: Results, folder: Path) -> Path:
     ]
     if is_replication:
         parts += ["## What this does not show", _CAVEATS]
-    write_text(folder / REPORT_FILE, "\n\n".join(parts) + "\n")
-    return folder / REPORT_FILE
+    return parts
 
 
 def _setup(results: Results) -> str:
@@ -139,9 +161,7 @@ def _setup(results: Results) -> str:
 def _elections(results: Results) -> list[tuple[str, str, str, str]]:
     rows = []
     for setting in results.settings:
-        seats = sorted(results.series(setting, results.rules[0]))
-        unbroken = len(seats) > 2 and seats[-1] - seats[0] == len(seats) - 1
-        shown = f"{seats[0]} to {seats[-1]}" if unbroken else ", ".join(map(str, seats))
+        shown = seats_text(sorted(results.series(setting, results.rules[0])))
         rows.append((escape(setting.name), escape(setting.voters), escape(setting.candidates), shown))
     return rows
 
