@@ -12,6 +12,7 @@ import numpy as np
 
 from benchmarks import harness
 from benchmarks.harness import Row, duration, fresh_pavcheck, side_by_side, speedup, timed, times
+from benchmarks.release import release_python
 from pavcheck import Document, Election, families, local_search, read, write
 from pavcheck.core import checker
 from pavcheck.core.document import document_data
@@ -148,11 +149,41 @@ def cold_starts(folder: Path, document: Document) -> Iterator[Row]:
     if AAMAS.exists():
         commands["AAMAS 2015, k = 30"] = ("run", AAMAS, "-k", 30, "--approve", "yes,maybe", "--rule", "best")
     processes = {name: min(fresh_pavcheck(*command) for _ in range(3)) for name, command in commands.items()}
-    first = fresh_pavcheck(*ten, env={"NUMBA_CACHE_DIR": str(folder / "cache")})
-    if not json.loads(first.output)["local_optimum"]:
-        raise AssertionError("the run did not finish")
-    for name, process in {**processes, "10 levels, first ever run (compiles)": first}.items():
+    for name, process in processes.items():
         yield Row(f"Cold process, {name}", ours=f"{duration(process.seconds)}, {process.megabytes:.0f} MB")
+    theirs, ours = (
+        fresh_pavcheck(*ten, env={"NUMBA_CACHE_DIR": str(folder / name)}, python=python)
+        for name, python in (("released", release_python()), ("ours", None))
+    )
+    if not json.loads(theirs.output).items() <= json.loads(ours.output).items():
+        raise AssertionError("the release's run ends otherwise")
+    yield speedup(
+        "10 levels, first ever run (compiles), against the release", theirs.seconds, ours.seconds, 2
+    )
+
+
+_WARM_RUNS = """
+import sys, time, timeit, numpy, pavcheck
+from pavcheck.engine.matrix import count_steps
+chain = pavcheck.read(sys.argv[1])
+matrices = numpy.random.default_rng(0).random((1000, 100, 30)) < 0.4
+rules = "lexicographic", "cyclic", "best"
+for job in (
+    lambda: pavcheck.local_search(chain.election, rule="best", start=chain.start, max_steps=60_000),
+    lambda: [count_steps(matrix, 10, rule) for matrix in matrices for rule in rules],
+):
+    print(min(timeit.Timer(job, timer=time.process_time).repeat(4, 1)))
+"""
+
+
+def warm_against_the_release(file: Path) -> Iterator[Row]:
+    """CPU time under PAV, which must not pay for the other Thiele rules."""
+    theirs, ours = (
+        map(float, harness.fresh_python("-c", _WARM_RUNS, file, python=python).output.split())
+        for python in (release_python(), None)
+    )
+    for work in ("60,000 steps of 10 levels", "3,000 runs of an experiment"):
+        yield speedup(f"{work}, against the release", next(theirs), next(ours), 0.95)
 
 
 def main() -> None:
@@ -160,4 +191,5 @@ def main() -> None:
     document = families.exponential(10)
     harness.print_rows([real_ballots(), *exponential_family(document), small_elections()])
     with tempfile.TemporaryDirectory() as folder:
-        harness.print_rows([*scaling(Path(folder)), *cold_starts(Path(folder), document)])
+        rows = [*scaling(Path(folder)), *cold_starts(Path(folder), document)]
+        harness.print_rows([*rows, *warm_against_the_release(Path(folder, "ten.json"))])

@@ -11,6 +11,7 @@ from pathlib import Path
 import networkx
 
 from benchmarks.harness import (
+    LONG,
     SHARED_DATA,
     Process,
     Row,
@@ -23,6 +24,7 @@ from benchmarks.harness import (
     timed,
     times,
 )
+from benchmarks.release import release_python
 from pavcheck import Election, analyse_graph, read, score, write
 
 FRENCH = SHARED_DATA / "preflib" / "00026-00000001.cat"
@@ -98,6 +100,30 @@ def scaling(work: str, small: Process, large: Process, job: float) -> Row:
     return Row(work, _cost(small), _cost(large), ratio, f"at most {times(job)}", max(time, memory) <= job)
 
 
+def against_the_release(file: Path) -> list[Row]:
+    """The whole command, with its loops already compiled. The release is slow on the larger graph."""
+    rows = []
+    for m, k in ((23, 10), (26, 13)):
+        write(sampled(6, 3), file)
+        pythons = [None, release_python()] if LONG or m < 26 else [None]
+        for python in pythons:
+            fresh_pavcheck("graph", file, "--engine", "array", python=python)
+        write(sampled(m, k), file)
+        ours, *released = (fresh_pavcheck("graph", file, "--json", python=python) for python in pythons)
+        found = json.loads(ours.output)
+        work = f"m = {m}, k = {k}, 100 voters: {found['committees']:,} committees, {found['edges']:,} edges"
+        if m == 26:
+            rows.append(Row(work, ours=_cost(ours), target="2 GB", met=ours.megabytes < 2000))
+        for theirs in released:
+            if not json.loads(theirs.output).items() <= found.items():
+                raise AssertionError("the release analyses the graph otherwise")
+            row = speedup(
+                f"{work}, against the release", theirs.seconds, ours.seconds, 2 if m == 26 else None
+            )
+            rows.append(row._replace(baseline=_cost(theirs), ours=_cost(ours)))
+    return rows
+
+
 def swaps(m: int, k: int) -> int:
     return comb(m, k) * k * (m - k)
 
@@ -113,12 +139,7 @@ def main() -> None:
             rows = against_networkx("French file", read(FRENCH, top=1).election.with_k(8), file)
         else:
             rows = against_networkx("a sample for the absent French file", sampled(16, 8, 365), file)
-        write(sampled(26, 13), file)
-        whole = fresh_pavcheck("graph", file, "--json")
-    found = json.loads(whole.output)
-    work = f"m = 26, k = 13, 100 voters: {found['committees']:,} committees, {found['edges']:,} edges, cold"
-    met = whole.seconds < 600 and whole.megabytes < 2000
-    print_rows([*rows, Row(work, ours=_cost(whole), target="minutes, 2 GB", met=met)])
+        print_rows([*rows, *against_the_release(file)])
 
     sizes = [(16, 8), (20, 8), (23, 10), (26, 13)]
     costs = {size: measured(*size, repeats=1 if size == sizes[-1] else 3) for size in sizes}

@@ -216,7 +216,7 @@ def advance(t: Arrays, rule: int, last_added: int, draws: Array, places: Array, 
         if rule <= CYCLIC:
             met = place - resume * k + 1 + (full_scan if last_added < resume else 0)
             for rank in range(k):  # a member's row holds no swaps
-                met -= k * ((t.members[rank] < last_added) - (t.members[rank] < resume))
+                met -= k * (int(t.members[rank] < last_added) - int(t.members[rank] < resume))
         log[step, COMPARISONS] = met
         _take(t, last_added, log[step, REMOVED])
     return len(log)

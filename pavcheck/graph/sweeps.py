@@ -72,7 +72,7 @@ def _prefetch_instruction(_: Any, address: Any) -> Any:
     return types.void(types.uintp), emit
 
 
-@overload(_prefetch, jit_options={"_nrt": False})
+@overload(_prefetch)
 def _compiled_prefetch(words, at):  # type: ignore[no-untyped-def]
     return lambda words, at: _prefetch_instruction(words.ctypes.data + np.uintp(8) * at)
 
@@ -117,7 +117,8 @@ def sweep_any_gain(graph: Committees, sweep: Sweep, begin: int, end: int) -> int
     entered, edges = _fill_rings(graph, sweep, begin), 0
     for u in range(begin, end):
         for v in range(entered, graph.better[u]):
-            longest, shortest, reachable = steps[0, v] + 1 << _HIGH, _TOP - steps[1, v] - 1 << _HIGH, ends[v]
+            longest, reachable = np.int64(steps[0, v] + 1) << _HIGH, ends[v]
+            shortest = np.int64(_TOP - steps[1, v] - 1) << _HIGH
             for i in range(sides.shape[1]):
                 at, half = sweep.heads[v & RING - 1, i], LAST - np.int64(sides[v, i]) << graph.head_shift
                 word = words[at + _COUNT_AND_FIRST]
@@ -153,8 +154,8 @@ def sweep_extreme_gains(graph: Committees, sweep: Sweep, begin: int, end: int) -
     entered = _fill_rings(graph, sweep, begin)
     for u in range(begin, end):
         for v in range(entered, graph.better[u]):
-            best, least = graph.levels[v] + 1 << _HIGH, _TOP - graph.levels[v] << _HIGH
-            longest, reachable = steps[0, v] + 1 << _HIGH, ends[v]
+            best, least = np.int64(graph.levels[v] + 1) << _HIGH, np.int64(_TOP - graph.levels[v]) << _HIGH
+            longest, reachable = np.int64(steps[0, v] + 1) << _HIGH, ends[v]
             for i in range(sides.shape[1]):
                 at, half = sweep.heads[v & RING - 1, i], LAST - np.int64(sides[v, i]) << graph.head_shift
                 tied = -np.int64(words[at + _BEST] <= best + _SWAP)  # all ones if none before v is better

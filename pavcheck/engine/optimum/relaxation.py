@@ -15,7 +15,13 @@ from pavcheck.engine.optimum.subproblem import Array, Choice, Subproblem
 
 _LARGEST_COST = 1000  # in gaps: a cost above one gap already settles its variable in any better committee
 _DUAL_BITS = 44
-_ENTRIES_PER_CALL = 20_000_000  # iterations times entries of the matrix, between looks at the clock
+_ENTRIES_PER_CALL = 300_000_000  # iterations times entries of the matrix, between looks at the clock
+# Without presolve, each call goes on from the last basis. Devex pricing (1) is the quickest on large files.
+_SETTINGS: dict[str, int | str] = {
+    "output_flag": False,
+    "presolve": "off",
+    "simplex_dual_edge_weight_strategy": 1,
+}
 
 
 class Proposal(NamedTuple):
@@ -32,8 +38,7 @@ class Relaxation:
         self._highs = highspy.Highs()
         model = self._model()
         iterations = max(100, _ENTRIES_PER_CALL // len(model.a_matrix_.index_))
-        settings = {"output_flag": False, "presolve": "off", "simplex_iteration_limit": iterations}
-        for name, value in settings.items():
+        for name, value in {**_SETTINGS, "simplex_iteration_limit": iterations}.items():
             self._highs.setOptionValue(name, value)
         self._highs.passModel(model)
         # Far more than the simplex method needs, unless it is going round in circles.
