@@ -23,6 +23,10 @@ Rule = str | Callable[[Committee, Sequence[Swap]], Swap]
 REMEMBERED_SWAPS = 4096
 
 
+def briefly(committee: Committee) -> str:
+    return str(list(committee)) if len(committee) <= 12 else f"({len(committee)} members)"
+
+
 @dataclass(frozen=True, repr=False)
 class Run:
     """Where a local search ended, and what it cost.
@@ -50,11 +54,10 @@ class Run:
         return self.witness.swaps
 
     def __repr__(self) -> str:
-        size = len(self.committee)
         return (
             f"<Run: {counted(self.steps, 'step')}, {counted(self.comparisons, 'comparison')}, "
             f"{'local optimum' if self.local_optimum else 'stopped at'} "
-            f"{list(self.committee) if size <= 12 else f'({size} members)'}, score {exact_text(self.score)}>"
+            f"{briefly(self.committee)}, score {exact_text(self.score)}>"
         )
 
 

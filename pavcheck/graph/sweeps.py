@@ -77,6 +77,11 @@ def _compiled_prefetch(words, at):  # type: ignore[no-untyped-def]
     return lambda words, at: _prefetch_instruction(words.ctypes.data + np.uintp(8) * at)
 
 
+@jit(inline="always")
+def _high(number: int) -> Any:
+    return np.int64(number) << _HIGH
+
+
 @jit(_nrt=False, forceinline=True)
 def _locate(graph: Committees, row: int, summaries: Array, ring: Array) -> None:
     """A clique's number is the colexicographic rank of the entries that its members share."""
@@ -117,8 +122,8 @@ def sweep_any_gain(graph: Committees, sweep: Sweep, begin: int, end: int) -> int
     entered, edges = _fill_rings(graph, sweep, begin), 0
     for u in range(begin, end):
         for v in range(entered, graph.better[u]):
-            longest, reachable = np.int64(steps[0, v] + 1) << _HIGH, ends[v]
-            shortest = np.int64(_TOP - steps[1, v] - 1) << _HIGH
+            longest, reachable = _high(steps[0, v] + 1), ends[v]
+            shortest = _high(_TOP - steps[1, v] - 1)
             for i in range(sides.shape[1]):
                 at, half = sweep.heads[v & RING - 1, i], LAST - np.int64(sides[v, i]) << graph.head_shift
                 word = words[at + _COUNT_AND_FIRST]
@@ -154,8 +159,8 @@ def sweep_extreme_gains(graph: Committees, sweep: Sweep, begin: int, end: int) -
     entered = _fill_rings(graph, sweep, begin)
     for u in range(begin, end):
         for v in range(entered, graph.better[u]):
-            best, least = np.int64(graph.levels[v] + 1) << _HIGH, np.int64(_TOP - graph.levels[v]) << _HIGH
-            longest, reachable = np.int64(steps[0, v] + 1) << _HIGH, ends[v]
+            best, least = _high(graph.levels[v] + 1), _high(_TOP - graph.levels[v])
+            longest, reachable = _high(steps[0, v] + 1), ends[v]
             for i in range(sides.shape[1]):
                 at, half = sweep.heads[v & RING - 1, i], LAST - np.int64(sides[v, i]) << graph.head_shift
                 tied = -np.int64(words[at + _BEST] <= best + _SWAP)  # all ones if none before v is better

@@ -8,7 +8,7 @@ from pavcheck.core import shows
 from pavcheck.core.document import Document, replayed
 from pavcheck.core.election import Committee
 from pavcheck.core.exact import exact_text
-from pavcheck.engine.run import Run
+from pavcheck.engine.run import Run, briefly
 
 
 @dataclass(frozen=True, repr=False)
@@ -53,10 +53,8 @@ class BestCommittee:
         return replayed(Document(election, self.committee, note=note, shows=tuple(statements)))
 
     def __repr__(self) -> str:
-        size = len(self.committee)
         return (
-            f"<BestCommittee: {list(self.committee) if size <= 12 else f'({size} members)'}, "
-            f"score {exact_text(self.score)}, "
+            f"<BestCommittee: {briefly(self.committee)}, score {exact_text(self.score)}, "
             f"{'optimal' if self.optimal else f'upper bound {exact_text(self.upper_bound)}'}, "
             f"local search {exact_text(self.local_score)}>"
         )
