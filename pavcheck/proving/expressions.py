@@ -117,7 +117,7 @@ class Expression:
         return (self <= other) & (self >= other) if is_set(self) else _compare("=", self, other)
 
     def __ne__(self, other: Any) -> "Expression":  # type: ignore[override]
-        return ~(self == other)
+        return other != self if isinstance(other, Ratio) else ~(self == other)
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,7 +11,7 @@ from pavcheck.core.certificate_checker import AXIOMS
 from pavcheck.core.errors import PavcheckError, require_choice, require_int
 from pavcheck.core.thiele import ThieleRule, thiele_text
 from pavcheck.core.threshold import ANY_GAIN, Epsilon, epsilon_share, epsilon_text
-from pavcheck.proving.expressions import Expression, Ratio, apply, expect, lift, merged, n
+from pavcheck.proving.expressions import Declaration, Expression, Ratio, apply, expect, lift, merged, n
 
 MAX_SEATS = 1000
 QUOTAS = ("hare", "droop")
@@ -31,7 +31,7 @@ def _declared(kind: str, name: str, sort: str, *arguments: Expression) -> Expres
     return Expression(name, sort, (*merged(*arguments), (kind, name, *(a.data for a in arguments))))
 
 
-def committee(name: str = "W") -> Expression:
+def committee(name: str) -> Expression:
     """Any set of k candidates."""
     return _declared("committee", name, "committee")
 
@@ -49,8 +49,9 @@ def candidates(
     named = _declared("set", name, "set", *(expect(end, "fixed", "a size") for end in ends))
     conditions = [] if inside is None else [named <= expect(inside, "set", "inside")]
     conditions += [] if outside is None else [apply("size", named & expect(outside, "set", "outside")) == 0]
-    around = merged(*(limit for limit in (inside, outside) if limit is not None), named)
-    return Expression(name, "set", (*around, *(("where", condition.data) for condition in conditions)))
+    *around, own = merged(*(limit for limit in (inside, outside) if limit is not None), named)
+    # The conditions are part of the declaration, so that the same name with others is noticed.
+    return Expression(name, "set", (*around, (*own, tuple(condition.data for condition in conditions))))
 
 
 def candidate(
@@ -107,7 +108,10 @@ def gain(members: Expression, remove: Expression, add: Expression) -> Expression
     """The change in score when `add`, declared `outside` the set, replaces `remove`, declared `inside`."""
     remove, add = expect(remove, "set", "remove"), expect(add, "set", "add")
     placed = (remove, remove <= members), (add, size(add & members) == 0)
-    if not all(("where", condition.data) in named.declarations for named, condition in placed):
+    if not all(
+        any(entry[:2] == ("set", named.data) and condition.data in entry[4] for entry in named.declarations)
+        for named, condition in placed
+    ):
         raise PavcheckError(
             "a swap removes candidate('a', inside=W) and adds candidate('b', outside=W); "
             "for any other change, subtract two scores"
@@ -137,6 +141,8 @@ def average(value: Any, over: Expression | None = None) -> Any:
 
 def local_optimum(members: Expression, epsilon: Epsilon = ANY_GAIN) -> Expression:
     """No swap with any candidate, named or not, gains more than 0 and at least `epsilon`."""
+    if isinstance(epsilon, Expression):
+        raise PavcheckError('write epsilon as text, such as "n/k^2" or "1/2*n/k"')
     if epsilon_share(epsilon, 1) is None:
         raise PavcheckError(
             f"epsilon must be 0+ or a multiple of n, such as n/k^2 or 1/2*n/k; not {epsilon_text(epsilon)}. "
@@ -179,7 +185,7 @@ def statement_data(conclusion: Expression, given: Given, k: int, thiele: ThieleR
     if len(picked) > 1 or any(" " in leaf for leaf in _leaves((*claims, conclusion.data))):
         raise PavcheckError("sequential(W) can only be assumed, as an entry of `given`, and of one committee")
     declared = merged(*premises, conclusion)
-    names = [entry[1] for entry in declared if entry[0] != "where"]
+    names = [entry[1] for entry in declared]
     if len(set(names)) < len(names):
         raise PavcheckError(f"the name {max(names, key=names.count)} is declared in two different ways")
     if not picked.issuperset(_with_picks((*declared, *claims, conclusion.data))):
@@ -187,7 +193,7 @@ def statement_data(conclusion: Expression, given: Given, k: int, thiele: ThieleR
     committees = [entry[1] for entry in declared if entry[0] == "committee"]
     unused = (name for name in ("W", *(f"W{i}" for i in range(len(names) + 1))) if name not in names)
     first = [*picked, *committees, next(unused)][0]
-    rest = [entry for entry in declared if entry != ("committee", first)]
+    rest = [step for entry in declared if entry != ("committee", first) for step in _spelled_out(entry)]
     return {
         "k": require_int("k", k, 1, MAX_SEATS),
         "thiele": thiele_text(thiele),
@@ -195,6 +201,10 @@ def statement_data(conclusion: Expression, given: Given, k: int, thiele: ThieleR
         "assume": _lists(tuple(claims)),
         "conclude": _lists(conclusion.data),
     }
+
+
+def _spelled_out(entry: Declaration) -> list[Declaration]:
+    return [entry[:4], *(("where", condition) for condition in entry[4])] if entry[0] == "set" else [entry]
 
 
 def _conjuncts(premise: Expression) -> list[Expression]:

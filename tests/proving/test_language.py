@@ -1,3 +1,4 @@
+import operator
 import re
 from fractions import Fraction
 
@@ -158,7 +159,20 @@ def test_a_ratio_leaves_out_the_zero_denominator():
     assert minimum(average(approved(T), G), k=1).facts["value"] == 1
 
 
+@pytest.mark.parametrize(
+    "sign", [operator.lt, operator.le, operator.eq, operator.ne, operator.ge, operator.gt]
+)
+def test_every_comparison_with_the_average_of_nobody_is_false(sign):
+    mean = average(approved(W), G)
+    for other in (1, level):
+        assert prove(voters(G) > 0, sign(mean, other), k=2) and prove(voters(G) > 0, sign(other, mean), k=2)
+
+
 REFUSED = [
+    (lambda: prove(score(c) <= score(candidate("c")), k=2), "two different ways"),
+    (lambda: prove(score(c) <= score(candidate("c", inside=W)), k=2), "two different ways"),
+    (lambda: prove(score(candidate("c", inside=c)) >= 0, k=2), "two different ways"),
+    (lambda: local_optimum(W, n / 4), "write epsilon as text"),
     (lambda: ~W, "no complement"),
     (lambda: score(W) >= 3, "multiple of n"),
     (lambda: score(W) * score(B), "linear"),
