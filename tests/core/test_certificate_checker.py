@@ -333,6 +333,54 @@ def test_the_cases_are_all_the_placements(first):
     assert len({case.label for case in cases}) == len(cases)
 
 
+def labels(statement):
+    return [case.label for case in statement.cases(statement.denial)]
+
+
+def test_the_cases_that_a_denial_brings_in():
+    def of(axiom):
+        return [re.sub(r"1\. |#1", "", label) for label in labels(stated(["satisfies", "W", axiom, "hare"]))]
+
+    pairs = ["W:2 T:2", "W&T:1 W:1 T:1", "W&T:2"]
+    assert of("jr") == ["l=1 W:2 T:1"]
+    assert of("ejr+") == ["l=1 W:2 T:1", "l=2 W:2 T:1"]
+    assert of("pjr") == ["l=1 W:2 T:1", "l=2 W&X:1 W:1 T:2", "l=2 W&X&T:1 W:1 T:1"]
+    assert of("ejr") == of("core") == ["l=1 W:2 T:1", "l=1 W&T:1 W:1", *(f"l=2 {pair}" for pair in pairs)]
+    assert of("pareto") == pairs
+    assert labels(stated(["local-optimum", "W", "0+"])) == ["1. W&old#1:1 W:1 new#1:1"]
+
+
+def test_conditions_choose_among_the_cases():
+    number, false = ["number", "l", 1, 4], ["<", "n", 0]
+    assert labels(stated(false, number, ["where", [">", "l", 3]])) == ["1. l=4 W:2"]
+    both = ["and", ["and", [">", "l", 1], [">", "n", 0]], ["<", "l", 3]]
+    assert labels(stated(false, number, assume=[both])) == ["1. l=2 W:2"]
+    assert labels(stated(["and", ["<", "l", 4], [">", "n", 0]], number))[:2] == ["1. l=4 W:2", "2. l=1 W:2"]
+
+
+def test_a_counterexample_meets_each_assumption_exactly():
+    def refutes(statement, own, other):
+        data = election_data("ab", [{"a"}], {"W": {own}, "T": {other}})
+        data["ballots"][0]["voters"] = 1
+        return statement.occurs(statement.denial, data)
+
+    best = [">=", ["score", "W"], ["score", "T"]]
+    assert refutes(stated(best, ["committee", "T"], k=1), "b", "a")
+    assert not refutes(stated(best, ["committee", "T"], k=1, first="sequential"), "b", "a")
+    assert not refutes(stated(best, ["committee", "T"], k=1, assume=[["<=", ["score", "T"], 0]]), "b", "a")
+
+
+def test_the_size_counts_rows_ballots_and_long_numbers():
+    def size(first, thiele):
+        assume = [["local-optimum", "W", "0+"]]
+        statement = stated(["<", "n", 0], ["set", "T", 2, 2], assume=assume, k=4, thiele=thiele, first=first)
+        return statement.work(statement.cases(statement.denial)[0], 10)
+
+    assert size("committee", "pav") == 60 * (2 + 18) + 6
+    assert size("sequential", "pav") == 60 * (12 + 8 + 18) + 6
+    assert size("committee", f"geometric:1/{2**999}") == 60 * (2 + 18) * 4 + 6 * 4**3
+
+
 def test_every_ballot_is_visited_once():
     statement = stated(["<", "n", 0], ["group", "G", ["approves", "W"]], ["group", "H", ["not", ["in", "G"]]])
     (case,) = statement.cases(statement.denial)
@@ -357,6 +405,8 @@ def test_a_denial_happens_exactly_where_the_definition_fails(what):
         ["ac", "ab"],
         ["ac"],
         ["c", "a"],
+        ["c", "d", "acd"],
+        ["ac", "bc"],
     ]
     for voters in [*([set(b) for b in ballots] for ballots in fixed), random_voters(rng, "abcd", 4)]:
         election = Election("abcd", voters, 2)
@@ -382,6 +432,7 @@ def test_the_command(tmp_path, capsys):
     path = tmp_path / "certificate.json"
     assert run(SAMPLES / "refuted.json") == (0, f"refuted: {check(sample('refuted')).words}\n")
     assert run(path)[0] == 2
+    assert checker.main([]) == 2 and not capsys.readouterr().out
     assert run() == (2, "error: usage: python certificate_checker.py FILE\n")
     path.write_text(json.dumps(edited("core", "cases 0", None)))
     assert run(path) == (1, "invalid: the case '1. l#1=1 W:3 T#1:1' is missing\n")
