@@ -367,7 +367,9 @@ def test_a_counterexample_meets_each_assumption_exactly():
     best = [">=", ["score", "W"], ["score", "T"]]
     assert refutes(stated(best, ["committee", "T"], k=1), "b", "a")
     assert not refutes(stated(best, ["committee", "T"], k=1, first="sequential"), "b", "a")
-    assert not refutes(stated(best, ["committee", "T"], k=1, assume=[["<=", ["score", "T"], 0]]), "b", "a")
+    assert not refutes(
+        stated(best, ["committee", "T"], k=1, assume=[["<=", ["voters", ["approves", "T"]], 0]]), "b", "a"
+    )
 
 
 def test_the_size_counts_rows_ballots_and_long_numbers():
