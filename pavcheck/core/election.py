@@ -1,5 +1,6 @@
 """Approval elections. Sets of candidates are held as bit masks: bit i is candidate i."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,6 +12,10 @@ from pavcheck.core.text import counted
 from pavcheck.core.thiele import PAV, ThieleRule, thiele_text
 
 Committee = tuple[str, ...]
+
+# Up to these sizes an election is tiny, and some questions about it are answered from tables.
+TINY_CANDIDATES = 8
+TINY_VOTERS = 64
 
 
 class Ballot(NamedTuple):
@@ -47,8 +52,9 @@ class Election:
     candidates: tuple[str, ...]
     k: int | None
     thiele: str
-    _masks: tuple[int, ...]
-    _weights: tuple[Exact, ...]
+    # Only `from_profiles` leaves these two to be worked out.
+    _masks: tuple[int, ...] = cached_property(lambda self: tuple(dict.fromkeys(self._heads)))  # type: ignore[assignment]
+    _weights: tuple[Exact, ...] = cached_property(lambda self: tuple(map(self._heads.count, self._masks)))  # type: ignore[assignment]
 
     def __init__(
         self,
@@ -86,6 +92,15 @@ class Election:
     @cached_property
     def _positions(self) -> dict[str, int]:
         return {name: position for position, name in enumerate(self.candidates)}
+
+    @cached_property
+    def _heads(self) -> tuple[int, ...]:
+        """The mask of each voter, if the election is tiny and its voters are whole; else nothing."""
+        if len(self.candidates) > TINY_CANDIDATES or self.voters > TINY_VOTERS:
+            return ()
+        if any(voters.denominator != 1 for voters in self._weights):
+            return ()
+        return tuple([mask for mask, voters in mask_ballots(self) for _ in range(voters.numerator)])
 
     @cached_property
     def ballots(self) -> tuple[Ballot, ...]:
@@ -165,6 +180,20 @@ def from_masks(
     return election
 
 
+def from_profiles(blank: Election, voters: int, profiles: Iterable[tuple[int, ...]]) -> Iterator[Election]:
+    """Elections like `blank`, each from the masks of its `voters` voters: the quick way in for millions."""
+    if not 0 < voters <= TINY_VOTERS or len(blank.candidates) > TINY_CANDIDATES:
+        for masks in profiles:
+            yield from_masks(blank.candidates, Counter(masks).items(), blank.k, blank.thiele)
+        return
+    shared = {name: getattr(blank, name) for name in ("candidates", "k", "thiele", "_positions")}
+    shared |= {"voters": voters, "_heads": ()}
+    new, assign = object.__new__, object.__setattr__
+    for shared["_heads"] in profiles:
+        assign(election := new(Election), "__dict__", shared.copy())
+        yield election
+
+
 def mask_ballots(election: Election) -> Iterator[tuple[int, Exact]]:
     """The distinct ballots as (mask, voters) pairs."""
     return zip(election._masks, election._weights, strict=True)
@@ -184,16 +213,16 @@ def to_mask(election: Election, names: Iterable[str]) -> int:
     require_election(election)
     if isinstance(names, str):
         raise PavcheckError(f"expected a collection of names, not the text {names!r}")
-    mask = 0
+    mask, positions = 0, election._positions
     for name in names:
-        if not isinstance(name, str) or name not in election._positions:
+        if not isinstance(name, str) or name not in positions:
             raise PavcheckError(f"unknown candidate {name!r}{suggestion(name, election.candidates)}")
-        mask |= 1 << election._positions[name]
+        mask |= 1 << positions[name]
     return mask
 
 
 def to_names(election: Election, mask: int) -> Committee:
-    return tuple(election.candidates[position] for position in bits(mask))
+    return tuple([election.candidates[position] for position in bits(mask)])
 
 
 def seats(election: Election) -> int:

@@ -13,6 +13,7 @@ ThieleRule = str | Iterable[str | int | Fraction]
 PAV = "pav"
 NAMED = (PAV, "slav", "cc", "av")
 _GEOMETRIC = "geometric:"
+_TABULATED_RANKS = 16  # past this, the unit of all ranks is much longer than that of the few which occur
 
 
 def thiele_text(rule: ThieleRule) -> str:
@@ -88,6 +89,9 @@ def scaled_weights(thiele: str, k: int) -> tuple[int, tuple[int, ...]]:
 
 def weighted_sum(thiele: str, voters_at: Mapping[int, Exact]) -> Fraction:
     """The sum of voters·w(rank), over a mapping from rank to voters."""
+    if (last := max(voters_at, default=0)) <= _TABULATED_RANKS:
+        unit, worth = scaled_weights(thiele, last)
+        return Fraction(sum([voters * worth[rank] for rank, voters in voters_at.items()]), unit)
     terms = [(voters, *weight(thiele, rank).as_integer_ratio()) for rank, voters in voters_at.items()]
     unit = lcm(*[denominator for _, _, denominator in terms])
     return Fraction(sum([voters * top * (unit // bottom) for voters, top, bottom in terms]), unit)

@@ -3,12 +3,16 @@
 import re
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
+from functools import lru_cache
+from itertools import accumulate
 from math import ceil
 
-from pavcheck.core.election import Election, committee_mask, seats, to_names
+from pavcheck.core.election import Committee, Election, bits, committee_mask, seats, to_names
 from pavcheck.core.errors import PavcheckError
 from pavcheck.core.exact import Exact, exact_text, parse_exact
 from pavcheck.core.pav import Swap, all_swaps
+from pavcheck.core.tallies import KEPT, Tally
+from pavcheck.core.thiele import scaled_weights
 
 Epsilon = str | int | Fraction
 ANY_GAIN = "0+"
@@ -91,4 +95,32 @@ def improving_swaps(
 
 def is_local_optimum(election: Election, committee: Iterable[str], epsilon: Epsilon = ANY_GAIN) -> bool:
     """Whether no swap improves the committee."""
+    if type(committee) is tuple and type(election) is Election and (heads := election._heads):
+        try:
+            tally = _swap_tally(election.candidates, election.k, election.thiele, committee, epsilon)
+        except TypeError:  # an argument has no hash: the plain way names the fault
+            pass
+        else:
+            return tally.first_reached(heads) is None
     return next(improving_swaps(election, committee, epsilon), None) is None
+
+
+@lru_cache(maxsize=KEPT, typed=True)
+def _swap_tally(
+    candidates: tuple[str, ...], k: int | None, thiele: str, committee: Committee, epsilon: Epsilon
+) -> Tally:
+    """For each swap, a sum that reaches the bound if it improves: its gain, less any share of n in ε."""
+    members, k = committee_mask(Election(candidates, k=k), committee), len(committee)
+    unit, worth = scaled_weights(thiele, k)
+    share = epsilon_share(epsilon, k)
+    toll, scale = ((share or 0) * unit).as_integer_ratio()
+    outsiders = list(bits((1 << len(candidates)) - 1 ^ members))
+    swapped = [members ^ (1 << out | 1 << new) for new in outsiders for out in bits(members)]
+    utility = [scale * total for total in accumulate(worth)]
+
+    def terms(mask: int) -> list[int]:
+        before = utility[(mask & members).bit_count()] + toll
+        return [utility[(mask & other).bit_count()] - before for other in swapped]
+
+    bound = 0 if share else least_improving(epsilon_value(epsilon, 0, k), unit)
+    return Tally(terms, utility[1] + toll, bound)

@@ -9,6 +9,7 @@ from pavcheck.core.axioms.blocking import blocking_set
 from pavcheck.core.axioms.cohesive import shared, wronged_group
 from pavcheck.core.axioms.pareto import dominating_committee
 from pavcheck.core.axioms.question import Group, Question, UndecidedError
+from pavcheck.core.axioms.tiny import demands_on
 from pavcheck.core.election import Ballot, Election, committee_mask, to_names
 from pavcheck.core.errors import PavcheckError, require_choice, require_seconds
 from pavcheck.core.progress import Progress, silent
@@ -60,6 +61,32 @@ def check_axiom(
     >>> result.holds, result.candidates, result.group
     (False, ('c',), (Ballot(approves=frozenset({'c'}), voters=2),))
     """
+    if (
+        type(committee) is tuple
+        and type(election) is Election
+        and time is None
+        and (heads := election._heads)
+    ):
+        try:
+            demands = demands_on(election.candidates, election.k, committee, axiom, quota)
+        except TypeError:  # an argument has no hash: the plain way names the fault
+            demands = None
+        if demands is not None:
+            if (index := demands.tally.first_reached(heads)) is None:
+                return _HOLDS
+            if witness := demands.witness(index, heads):
+                return AxiomResult(False, *witness)
+    return _searched(election, committee, axiom, quota, time, progress)
+
+
+def _searched(
+    election: Election,
+    committee: Iterable[str],
+    axiom: str,
+    quota: str,
+    time: float | None,
+    progress: Progress,
+) -> AxiomResult:
     axiom = require_choice("axiom", str(axiom).lower(), AXIOMS)
     droop = require_choice("quota", str(quota).lower(), QUOTAS) == "droop"
     allowance = SEARCH_LIMIT if time is None else monotonic() + require_seconds(time)
