@@ -78,9 +78,9 @@ def fresh_python(
     """
     interpreter = [sys.executable] if python is None else [python, "-P"]
     command = [sys.executable, "-S", "-c", _MEASURE, *interpreter, *map(str, arguments)]
-    done = subprocess.run(
-        command, cwd=ROOT, env={**os.environ, **(env or {})}, capture_output=True, text=True
-    )
+    # Both sides must run their own code, and from bytecode.
+    own = {k: v for k, v in os.environ.items() if k not in ("PYTHONPATH", "PYTHONDONTWRITEBYTECODE")}
+    done = subprocess.run(command, cwd=ROOT, env={**own, **(env or {})}, capture_output=True, text=True)
     if done.returncode:
         raise RuntimeError(f"{arguments} exited with {done.returncode}:\n{done.stderr}")
     output, _, figures = done.stdout.rpartition("\n")

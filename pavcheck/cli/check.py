@@ -2,9 +2,10 @@
 
 import os
 import sys
+from collections.abc import Sequence
 from contextlib import redirect_stdout
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Exit, Option
 
@@ -12,6 +13,9 @@ from pavcheck.cli import options
 from pavcheck.cli.output import INTERRUPTED, print_json, print_table, print_text, progress_display
 from pavcheck.core.errors import Interrupted, PavcheckError
 from pavcheck.core.files import require_writable
+
+if TYPE_CHECKING:
+    from pavcheck.claims.runner import ClaimResult
 
 DEFAULT_FOLDER = Path("pavcheck-report")
 
@@ -86,21 +90,21 @@ def command(
     if as_json:
         print_json(claims_data(results, folder) | {"report": str(page)})
         raise Exit(status)
-    print_table(
-        ["claim", "verdict", "evidence", "where" if file is None else "scope"],
-        (
-            [
-                r.claim.id,
-                r.outcome.verdict if r.as_expected else f"{r.outcome.verdict} (!)",
-                r.outcome.evidence,
-                r.claim.place if file is None and r.as_expected else r.outcome.scope,
-            ]
-            for r in results
-        ),
-    )
+    _print_verdicts(results, built_in=file is None)
     print_text()
     print_text(headline(results))
     if provable:
         print_text(f"With --coq, Coq proves {provable} of those that hold, for every size.")
     print_text(f"Report: {page}")
     raise Exit(status)
+
+
+def _print_verdicts(results: Sequence["ClaimResult"], built_in: bool) -> None:
+    rows = []
+    for result in results:
+        outcome, expected = result.outcome, result.as_expected
+        row: list[object] = [result.claim.id, outcome.verdict if expected else f"{outcome.verdict} (!)"]
+        if built_in:
+            row.append(outcome.evidence)
+        rows.append([*row, result.claim.place if built_in and expected else outcome.scope])
+    print_table(["claim", "verdict", *(["evidence", "where"] if built_in else ["scope"])], rows)
