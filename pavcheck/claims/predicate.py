@@ -22,12 +22,20 @@ def arity(holds: Holds, forms: tuple[str, ...]) -> int:
 
 
 def is_true(holds: Holds, *arguments: object) -> bool:
-    """A forgotten `return`, a generator or a returned witness must not pass for an answer."""
     try:
         answer = holds(*arguments)
     except Exception as error:
-        error.add_note(f"while testing {', '.join(map(repr, arguments))}")
+        note_arguments(error, *arguments)
         raise
+    return truth(answer)
+
+
+def note_arguments(error: Exception, *arguments: object) -> None:
+    error.add_note(f"while testing {', '.join(map(repr, arguments))}")
+
+
+def truth(answer: object) -> bool:
+    """A forgotten `return`, a generator or a returned witness must not pass for an answer."""
     if answer is None or not hasattr(answer, "__bool__"):
         raise PavcheckError(f"the statement must return True or False, not {answer!r}")
     return bool(answer)

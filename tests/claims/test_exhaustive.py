@@ -1,9 +1,11 @@
-from itertools import combinations, permutations, product
+from itertools import combinations, combinations_with_replacement, permutations, product
 
 import pytest
+from hypothesis import find
 
-from pavcheck import Election, Interrupted, PavcheckError, check_axiom
-from pavcheck.testing import all_elections, check_exhaustively
+from pavcheck import Election, Interrupted, PavcheckError, check_axiom, proving
+from pavcheck.claims.listing import Block
+from pavcheck.testing import all_elections, check_exhaustively, elections
 
 
 def size(election):
@@ -26,6 +28,32 @@ def test_every_election_comes_once_and_the_smallest_first():
     }
     found = list(all_elections(max_candidates=3, max_voters=3))
     assert len(found) == len(expected) and set(found) == expected and found == sorted(found, key=size)
+
+
+def test_the_statement_runs_here_and_sees_short_ballots_first():
+    ballots = ["", "a", "b", "c", "ab", "ac", "bc", "abc"]
+    expected = [
+        (repr(Election("abc", map(set, profile), k)), committee)
+        for n in (0, 1, 2, 3)
+        for k in (1, 2, 3)
+        for profile in combinations_with_replacement(ballots, n)
+        for committee in combinations("abc", k)
+    ]
+    seen = []
+    bounds = {"min_candidates": 3, "max_candidates": 3, "min_voters": 0, "max_voters": 3}
+    assert check_exhaustively(lambda e, c: not seen.append((repr(e), c)), **bounds)
+    assert seen == expected
+
+
+@pytest.mark.parametrize("relabelled", [False, True])
+@pytest.mark.parametrize(("n", "m"), [(0, 2), (1, 9), (70, 1), (2, 5), (5, 3)])
+def test_parts_hold_each_election_once_and_in_order(n, m, relabelled):
+    block = Block(n, m, 1, "pav", relabelled)
+    place = {election: number for number, election in enumerate(block.elections())}
+    for count in (2, 7):
+        parts = [[place[election] for election in block.elections(part)] for part in block.parts(count)]
+        assert all(part == sorted(part) for part in parts)
+        assert sorted(number for part in parts for number in part) == list(range(block.size()))
 
 
 def test_up_to_relabelling_gives_exactly_one_of_each_class():
@@ -86,7 +114,9 @@ def test_an_error_in_the_statement_names_the_election():
         (lambda: True, {}, r"must take \(election\) or \(election, committee\)"),
         ("true", {}, "must be a function"),
         (lambda e: True, {"max_candidates": 8, "max_voters": 4}, "past the limit of 100,000,000"),
-        (lambda e: True, {"max_candidates": 9, "up_to_relabelling": True}, "from 1 to 8, not 9"),
+        (lambda e: True, {"workers": 0}, "workers must be at least 1"),
+        (lambda e: True, {"thiele": "stv"}, "thiele must be"),
+        (lambda e, c: None, {}, "must return True or False, not None"),
         (lambda e: True, {"max_candidates": 10**9}, "from 1 to 16"),
         (lambda e: True, {"min_voters": 3}, "max_voters must be at least 3"),
     ],
@@ -94,3 +124,39 @@ def test_an_error_in_the_statement_names_the_election():
 def test_misuse_is_an_error_and_not_a_verdict(holds, bounds, cause):
     with pytest.raises(PavcheckError, match=cause):
         check_exhaustively(holds, **{"max_candidates": 2, "max_voters": 2} | bounds)
+
+
+def refusal(**bounds):
+    with pytest.raises(PavcheckError) as caught:
+        check_exhaustively(lambda election: True, **bounds)
+    return str(caught.value)
+
+
+def test_relabelling_is_advised_where_it_works():
+    assert "pass up_to_relabelling=True" in refusal(max_candidates=10, max_voters=3)
+    outcome = check_exhaustively(lambda e: True, max_candidates=10, max_voters=3, up_to_relabelling=True)
+    assert outcome.verdict == "holds"
+
+
+@pytest.mark.parametrize(
+    "bounds",
+    [
+        {"max_candidates": 10, "max_voters": 10},
+        {"max_candidates": 10, "max_voters": 10, "up_to_relabelling": True},
+        {"max_candidates": 16, "max_voters": 4},
+        {"max_candidates": 17, "max_voters": 1},
+        {"max_candidates": 2, "max_voters": 1001},
+    ],
+)
+def test_elsewhere_the_advice_is_to_sample_with_the_same_bounds(bounds):
+    advice = refusal(**bounds)
+    assert "relabelling" not in advice and "sample with pavcheck.testing.elections" in advice
+    bounds.pop("up_to_relabelling", None)
+    assert find(elections(**bounds), lambda election: True).k == 1
+
+
+def test_or_to_prove_it_for_every_electorate():
+    assert "for every electorate with pavcheck.proving" in refusal(max_candidates=10, max_voters=10)
+    members = proving.committee("W")
+    outcome = proving.prove(proving.satisfies(members, "ejr"), given=proving.local_optimum(members), k=3)
+    assert outcome.verdict == "proved"
