@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 from pavcheck import Election, read, verify
+from pavcheck.testing import minimise
 
 HEAD = """
 import unittest
@@ -54,7 +55,7 @@ def test_mapped(voters):
 
 @given(tiny)
 def test_two_faults(election):
-    if len(election.candidates) == 1:
+    if election.k == 1:
         assert election.voters < 2
     else:
         raise ValueError("<b>two</b>")
@@ -104,7 +105,7 @@ def test_failing_tests_leave_their_shrunk_elections_and_one_page(run, cli):
 
     (path,) = folder.glob("test_local_is_global-*.json")
     election = read(path).election
-    assert election.voters <= 7 and f"election={election!r}" in out
+    assert election.voters <= 7 and "election=Election(" in out
     graph = cli("graph", path, "--json").json
     assert graph["local_optima"] > graph["global_optima"]
 
@@ -134,6 +135,101 @@ def test_long():
     run_pytest(tmp_path, source, "--pav-report", "out")
     page = (tmp_path / "out" / "counterexamples.html").read_text(encoding="utf-8")
     assert all(text in page for text in ("f" * 900, "498, 499", html.escape("<a>" * 900), "s" * 900))
+
+
+STOPS_EARLY = """
+from hypothesis import assume, note, target
+from pavcheck import verify
+unshrunk = settings(phases=[Phase.generate], max_examples=2000)
+large = elections(min_voters=3, min_candidates=4, thiele="slav")
+
+@unshrunk
+@given(improving_paths())
+def test_short(path):
+    note("a note")
+    target(len(path.swaps))
+    print("printed", len(path.swaps))
+    assert len(path.swaps) < 2, f"{path.election.voters} voters"
+
+@unshrunk
+@given(improving_paths(large, epsilon="1/2*n/k^2"))
+def test_promises(path):
+    assert verify(path).local_optimum and not path.swaps
+
+@unshrunk
+@given(large, st.integers(5, 5))
+def test_bounds(tmp_path_factory, election, limit):
+    assume(election.k > 1)
+    assert election.voters < limit
+
+@unshrunk
+@given(large.filter(lambda e: e.voters > 6))
+def test_filtered(election):
+    assert False
+
+@unshrunk
+@given(improving_paths(Election("abcd", [({"d"}, 3), ({"c"}, 2), {"b"}], k=1)))
+def test_fixed(path):
+    assert not path.swaps
+
+@example(Election("ab", [({"a"}, 3)], k=1))
+@given(tiny)
+def test_explicit(election):
+    assert False
+"""
+
+
+def test_the_report_goes_on_where_shrinking_stopped_and_keeps_to_the_strategy(tmp_path):
+    out = run_pytest(tmp_path, STOPS_EARLY, "--pav-report=out").stdout
+    assert "6 failed" in out and out.count("printed") < 2000, out
+    tests = ("short", "promises", "bounds", "filtered", "fixed", "explicit")
+    short, promises, bounds, filtered, fixed, explicit = (
+        left_by(tmp_path / "out", f"test_{t}")[0] for t in tests
+    )
+
+    assert len(short.swaps) == 2 and verify(short).local_optimum and short.note.startswith("minimal;")
+    assert minimise(lambda election, start, swaps: len(swaps) < 2, short).election == short.election
+    assert short.election.candidates == tuple("abcd"[: len(short.election.candidates)])
+    assert f"{short.election.voters} voters" in (tmp_path / "out" / "counterexamples.html").read_text("utf-8")
+
+    election = promises.election
+    assert (election.voters, len(election.candidates), election.thiele) == (3, 4, "slav")
+    assert (len(promises.swaps), promises.epsilon) == (1, "1/2*n/k^2") and verify(promises).local_optimum
+    assert bounds.election == Election("abcd", [(set(), 5)], k=2, thiele="slav")
+    assert (fixed.election.voters, len(fixed.swaps), fixed.swaps[0].add) == (6, 1, "d")
+    assert filtered.election.voters > 6 and explicit.election.voters == 3
+    assert "minimal" not in filtered.note + explicit.note
+
+
+def test_a_search_for_sainte_lague_is_tested_from_pytest(tmp_path):
+    source = """
+from fractions import Fraction
+from itertools import product
+
+@pytest.mark.parametrize("step", [2, 1], ids=["slav", "pav"])
+def test_mine(step):
+    def search(election, start, epsilon):
+        def gain(members, out, new):
+            kept = members - {out}
+            net = ((n * ((new in a) - (out in a)), len(a & kept)) for a, n in election.ballots)
+            return sum(Fraction(n, step * t + 1) for n, t in net if n)
+
+        members = set(start)
+        while True:
+            pairs = product(set(election.candidates) - members, members)
+            gains = [(gain(members, out, new), out, new) for new, out in pairs]
+            gained, out, new = max(gains, default=(0, None, None))
+            if gained <= 0 or gained < epsilon:
+                return
+            yield out, new
+            members ^= {out, new}
+
+    assert check_local_search(search, rule="best-any", thiele="slav")
+"""
+    assert "1 failed, 1 passed" in run_pytest(tmp_path, source, "--pav-report=out").stdout
+    (witness,) = left_by(tmp_path / "out", "test_mine-pav")
+    assert witness.election.thiele == "slav" and verify(witness)
+    assert "Sainte-Laguë" in (tmp_path / "out" / "counterexamples.html").read_text(encoding="utf-8")
 
 
 FAILING = "@given(tiny)\ndef test_one(e):\n    assert e.voters < 2\n"

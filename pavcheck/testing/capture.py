@@ -1,11 +1,13 @@
 """Find the elections behind a test's failure."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from functools import wraps
 from inspect import iscoroutinefunction, signature
+from random import Random
 from traceback import walk_tb
+from types import FunctionType
 from typing import Any
 
 from hypothesis.control import current_build_context
@@ -16,8 +18,12 @@ from pavcheck.core.document import Document
 from pavcheck.core.election import Election
 from pavcheck.core.errors import PavcheckError
 from pavcheck.core.pav import Swap, with_gains
+from pavcheck.testing.domains import DOMAINS
+from pavcheck.testing.rerunning import Rerun
 
 _INPUTS = "_pavcheck_inputs"
+_SMALLEST = "_pavcheck_smallest"
+_EXECUTOR_HOOKS = ("setup_example", "teardown_example", "execute_example")  # a rerun would bypass them
 _NESTING = 4
 _listeners: list[Callable[[object], None]] = []
 
@@ -33,7 +39,7 @@ class Capture:
 
     def __init__(self, parameters: Iterable[object]) -> None:
         self.parameters = list(parameters)
-        self.last_drawn: object = None
+        self.drawn: list[object] = []  # in Hypothesis's final replays
 
     @contextmanager
     def watching(self, test: object) -> Iterator[None]:
@@ -41,8 +47,8 @@ class Capture:
         inner = getattr(handle, "inner_test", None)
         wrap = inner is not None and not iscoroutinefunction(inner)
         if wrap:
-            handle.inner_test = self._tagging_errors(handle.inner_test)
-        _listeners.append(lambda drawn: setattr(self, "last_drawn", drawn))
+            handle.inner_test = self._tagging_errors(handle.inner_test, getattr(handle, "_given_kwargs", {}))
+        _listeners.append(self.drawn.append)
         try:
             yield
         finally:
@@ -50,7 +56,9 @@ class Capture:
             if wrap:
                 handle.inner_test = inner
 
-    def _tagging_errors(self, inner: Callable[..., Any]) -> Callable[..., Any]:
+    def _tagging_errors(
+        self, inner: Callable[..., Any], strategies: Mapping[str, object]
+    ) -> Callable[..., Any]:
         @wraps(inner)
         def run(*arguments: Any, **named: Any) -> Any:
             __tracebackhide__ = True
@@ -61,12 +69,37 @@ class Capture:
             try:
                 return inner(*arguments, **named)
             except BaseException as error:
-                vars(error)[_INPUTS] = inputs, self.last_drawn
+                vars(error)[_INPUTS] = inputs, self.drawn[-1:]
+                if (
+                    self.drawn
+                    and not isinstance(error, KeyboardInterrupt)
+                    and current_build_context().is_final
+                ):
+                    self._minimise(
+                        Rerun(inner, signature(inner).bind(*arguments, **named), error), strategies
+                    )
                 raise
 
         # Hypothesis seeds a test from its signature, and the report must not change what is drawn.
         vars(run)["__signature__"] = signature(inner)
         return run
+
+    def _minimise(self, rerun: Rerun, strategies: Mapping[str, object]) -> None:
+        """Only arguments that came straight from our strategies, and on which no other draw can depend."""
+        error, given = rerun.error, rerun.call.arguments
+        domains = {
+            name: DOMAINS[strategy]
+            for name, strategy in strategies.items()
+            if strategy in DOMAINS and any(given.get(name) is drawn for drawn in self.drawn)
+        }
+        generated = _flattened([given.get(name) for name in strategies], _NESTING)
+        draws_later = any(isinstance(value, DataObject | Random | FunctionType) for value in generated)
+        has_executor = any(hasattr(given.get("self"), hook) for hook in _EXECUTOR_HOOKS)
+        if domains and not draws_later and not has_executor:
+            finished = rerun.minimise(domains)
+            inputs = [*rerun.call.args, *rerun.call.kwargs.values()]
+            minimal = [rerun.call.arguments[name] for name in domains if finished]
+            vars(error)[_SMALLEST] = rerun.error, inputs, _documents(minimal)
 
     def failures(self, error: BaseException) -> Iterator[tuple[BaseException, list[Document]]]:
         """Each distinct failure of the test, with its elections."""
@@ -74,8 +107,10 @@ class Capture:
             for part in error.exceptions:
                 yield from self.failures(part)
             return
-        inputs, last_drawn = vars(error).get(_INPUTS, (self.parameters, self.last_drawn))
-        given = _documents(inputs) or _documents([last_drawn])
+        inputs, last_drawn = vars(error).get(_INPUTS, (self.parameters, self.drawn[-1:]))
+        error, inputs, minimal = vars(error).get(_SMALLEST, (error, inputs, []))
+        given = _documents(inputs) or _documents(last_drawn)
+        given = [replace(document, note="minimal") if document in minimal else document for document in given]
         witnesses = list(dict.fromkeys(outcome.witness for outcome in refutations(error) if outcome.witness))
         explained = [witness.election for witness in witnesses]
         yield error, witnesses + [document for document in given if document.election not in explained]

@@ -1,6 +1,6 @@
 """Make a counterexample smaller, for as long as it stays one."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from itertools import islice
 
@@ -9,7 +9,7 @@ from pavcheck.core.document import Document, verify
 from pavcheck.core.election import Election
 from pavcheck.core.errors import Interrupted, PavcheckError
 from pavcheck.core.progress import Progress, silent
-from pavcheck.testing.reductions import PASSES, applied
+from pavcheck.testing.reductions import PASSES, Change, applied
 
 
 def minimise(holds: Holds, counterexample: Election | Document, *, progress: Progress = silent) -> Document:
@@ -42,7 +42,16 @@ def minimise(holds: Holds, counterexample: Election | Document, *, progress: Pro
     return shrink(document, fails, progress)
 
 
-def shrink(document: Document, fails: Callable[[Document], bool], progress: Progress = silent) -> Document:
+def _just_applied(document: Document, change: Change) -> list[Document]:
+    return [smaller] if (smaller := applied(document, change)) else []
+
+
+def shrink(
+    document: Document,
+    fails: Callable[[Document], bool],
+    progress: Progress = silent,
+    variants: Callable[[Document, Change], Iterable[Document]] = _just_applied,
+) -> Document:
     """Repeat the passes until none helps. After a success, a pass resumes at the same place."""
     tried, before = 0, None
     try:
@@ -53,7 +62,7 @@ def shrink(document: Document, fails: Callable[[Document], bool], progress: Prog
                 while (change := next(remaining, None)) is not None:
                     tried += 1
                     progress("smaller elections tried", tried, None)
-                    if (smaller := applied(document, change)) and fails(smaller):
+                    if smaller := next(filter(fails, variants(document, change)), None):
                         document, remaining = smaller, islice(changes(smaller), place, None)
                     else:
                         place += 1

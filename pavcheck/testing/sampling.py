@@ -14,6 +14,7 @@ from pavcheck.core.thiele import PAV
 
 MAX_BALLOTS = 40
 MAX_SUPPORT = 4
+MAX_SCALE = 12  # of the numerator and the denominator that scale a weighted ballot
 RARE = 120  # about one in this many is dropped from the start
 
 
@@ -30,7 +31,7 @@ def sample_election(rng: Random, space: Space, weighted: bool = False, thiele: s
     columns = [column for column, keep in zip(style(rng, width, rows), kept, strict=True) if keep]
     ballots: list[tuple[int, Exact]] = []
     for row, count in enumerate(voters):
-        scale = Fraction(rng.randint(1, 12), rng.randint(1, 12)) if weighted else 1
+        scale = Fraction(rng.randint(1, MAX_SCALE), rng.randint(1, MAX_SCALE)) if weighted else 1
         if count:
             ballots.append((sum((column >> row & 1) << c for c, column in enumerate(columns)), count * scale))
     ballots.sort(key=lambda ballot: list(bits(ballot[0])))

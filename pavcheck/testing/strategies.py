@@ -1,7 +1,6 @@
 """Hypothesis strategies for elections, committees, swaps and improving paths."""
 
 from collections.abc import Iterable
-from functools import lru_cache
 from random import Random
 
 from hypothesis import assume
@@ -13,8 +12,10 @@ from pavcheck.core.election import Committee, Election, committee_mask, seats, t
 from pavcheck.core.errors import PavcheckError, require_choice, require_int
 from pavcheck.core.pav import Swap, gain
 from pavcheck.core.thiele import PAV, ThieleRule, thiele_text
-from pavcheck.core.threshold import ANY_GAIN, Epsilon, epsilon_text, improving_swaps
+from pavcheck.core.threshold import ANY_GAIN, Epsilon, epsilon_text
 from pavcheck.testing.capture import announce
+from pavcheck.testing.domains import DOMAINS, Elections, Paths, improving
+from pavcheck.testing.drawing import ELECTION_BYTES, PATH_BYTES, DrawnRandom
 from pavcheck.testing.hard import KINDS, kinds_for, sample_hard_case
 from pavcheck.testing.sampling import sample_committee, sample_election
 
@@ -48,12 +49,13 @@ def elections(
         max_candidates = max(DEFAULT_MAX_CANDIDATES, min(2 * fewest, MAX_CANDIDATES))
     require_int("max_candidates", max_candidates, 1, MAX_CANDIDATES)
     space = Space.between((min_voters, max_voters), (min_candidates, max_candidates), (min_seats, max_seats))
-    return _elections(space, weighted, thiele_text(thiele))
+    DOMAINS[strategy := _elections(space, weighted, thiele_text(thiele))] = Elections(space, weighted)
+    return strategy
 
 
 @st.composite
 def _elections(draw: st.DrawFn, space: Space, weighted: bool, thiele: str) -> Election:
-    election = sample_election(draw(st.randoms()), space, weighted, thiele)
+    election = sample_election(DrawnRandom(draw, ELECTION_BYTES), space, weighted, thiele)
     announce(election)
     return election
 
@@ -69,7 +71,7 @@ def committees(election: Election) -> st.SearchStrategy[Committee]:
     def sample(rng: Random) -> Committee:
         members = set(sample_committee(rng, election))
         if is_small and rng.randint(0, 1):
-            while options := _improving(election, frozenset(members), ANY_GAIN):
+            while options := improving(election, frozenset(members), ANY_GAIN):
                 members ^= {options[0].remove, options[0].add}
         return to_names(election, committee_mask(election, members))
 
@@ -107,31 +109,28 @@ def improving_paths(
     elif not isinstance(source, st.SearchStrategy):
         seats(_require_election(source))
         source = st.just(source)
+    drawn_from = DOMAINS.get(source)
     if thiele is not None:
         rule = thiele_text(thiele)
         source = source.map(lambda election: election.with_thiele(rule))
-    return _paths(source, epsilon_text(epsilon), require_int("max_steps", max_steps, 0))
+    strategy = _paths(source, epsilon_text(epsilon), require_int("max_steps", max_steps, 0))
+    DOMAINS[strategy] = Paths(drawn_from if isinstance(drawn_from, Elections) else None, max_steps)
+    return strategy
 
 
 @st.composite
 def _paths(draw: st.DrawFn, source: st.SearchStrategy[Election], epsilon: str, max_steps: int) -> Document:
     election = draw(source)
-    rng = draw(st.randoms())
+    rng = DrawnRandom(draw, PATH_BYTES)
     start = sample_committee(rng, election)
     members = set(start)
     taken: list[Swap] = []
-    while len(taken) < max_steps and (options := _improving(election, frozenset(members), epsilon)):
+    while len(taken) < max_steps and (options := improving(election, frozenset(members), epsilon)):
         taken.append(rng.choice(options))
         members ^= {taken[-1].remove, taken[-1].add}
     path = Document(election, start, tuple(taken), "adversarial", epsilon)
     announce(path)
     return path
-
-
-@lru_cache(maxsize=1024)  # shrinking comes back to the same committees many times
-def _improving(election: Election, members: frozenset[str], epsilon: str) -> list[Swap]:
-    """Largest gain first: shrinking favours the first option, and large gains make short paths."""
-    return sorted(improving_swaps(election, members, epsilon), key=lambda swap: -swap.gain)
 
 
 def hard_cases(*kinds: str, thiele: ThieleRule = PAV) -> st.SearchStrategy[Document]:

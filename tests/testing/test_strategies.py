@@ -93,6 +93,18 @@ def test_paths_replay_and_end_at_a_local_optimum(epsilon, data):
     assert (path.rule, path.epsilon) == ("adversarial", epsilon) and verify(path).local_optimum
 
 
+def test_few_examples_go_on_trivial_elections():
+    sizes = []
+
+    @settings(max_examples=300, derandomize=True)
+    @given(improving_paths())
+    def record(path):
+        sizes.append(len(path.election.candidates))
+
+    record()
+    assert sizes.count(1) < 0.12 * len(sizes)
+
+
 def test_paths_through_a_given_election_can_be_cut():
     election = families.warmup(4).election
     path = smallest(improving_paths(election, max_steps=1), lambda path: not verify(path).local_optimum)
