@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import closing
+from dataclasses import dataclass
 from math import comb
 from typing import NamedTuple
 
@@ -33,7 +34,8 @@ class _Stop(NamedTuple):
     why: str
 
 
-class _Job(NamedTuple):
+@dataclass(frozen=True)
+class _Job:
     statement: Parcel
     with_committee: bool
 
@@ -47,7 +49,7 @@ class _Job(NamedTuple):
             if scan.stopped_at is None:
                 raise
             return scan.passed, _Stop(scan.stopped_at, f"raised {error!r}")
-        return scan.passed, witness and _Stop(witness.election, "was false")
+        return scan.passed, _Stop(witness.election, "was false") if witness else None
 
 
 def scan_in_workers(scan: Scan, blocks: list[Block], workers: int, progress: Progress) -> Document | None:

@@ -127,7 +127,7 @@ class Scores:
             self.tally(ballots, self.seated, -1)
         self.tally(ballots, committee, +1)
         self.seated, least = set(committee), max(1, ceil(epsilon * self.unit))
-        found = {}
+        found: dict[Pair, int] = {}
         for removed in committee:
             rises, loss = list(map(operator.add, self.adds, self.overlap[removed])), self.loses[removed]
             if max(rises) - loss >= least:  # a member's rise is 0, so only outsiders can pass

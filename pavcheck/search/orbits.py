@@ -22,10 +22,10 @@ Array = Any
 
 
 class Part(NamedTuple):
-    """Of the sequences of `depth` ballots, every `count`-th from `index` on, with all that extend them."""
+    """Of the sequences of `depth` ballots, every `stride`-th from `offset` on, with all that extend them."""
 
-    index: int = 0
-    count: int = 1
+    offset: int = 0
+    stride: int = 1
     depth: int = 0
 
 
@@ -53,7 +53,7 @@ def elections(m: int, voters: int, batch_size: int, part: Part = WHOLE, full: bo
     [[[0, 0], [0, 1], [1, 1], [1, 2]]]
     """
     if not voters:
-        yield np.zeros((int(part.index == 0), 0), np.int64)
+        yield np.zeros((int(part.offset == 0), 0), np.int64)
         return
     shapes = 3, voters, voters, voters, voters + 1, voters, (voters + 1, m + 1), (4 * voters + 60, m + 1)
     tree = _Tree(_ballots(m)[: None if full else -1], *(np.zeros(shape, np.int64) for shape in shapes))

@@ -8,11 +8,13 @@ from collections.abc import Callable
 from typing import Any
 
 from llvmlite import ir
-from numba import types
+from numba import extending, types
 from numba.core import cgutils
-from numba.extending import intrinsic, models, register_model
+from numba.extending import models, register_model
 
 LANES = 64
+
+intrinsic: Any = extending.intrinsic  # its annotation keeps the first parameter, which callers do not pass
 
 
 class Vector(types.Type):

@@ -65,16 +65,18 @@ class Meter:
         )
         self.space = kernels.Space(masks, around, cores, utility, *RULES[problem.rule], *room)
         if problem.start == ANY_START:
-            self.starts = kernels.Starts(0, False, *zeros(3, 1), np.array([0, size], np.int64), zeros(m))
+            span = np.array([0, size], np.int64)
+            self.starts = kernels.Starts(0, False, zeros(1), zeros(1), zeros(1), span, zeros(m))
         else:
-            self.starts = kernels.Starts(k, by_approvals, *zeros(3, 1 << m), zeros(2), zeros(m))
+            positions, tied, sets = zeros(3, 1 << m)
+            self.starts = kernels.Starts(k, by_approvals, positions, tied, sets, zeros(2), zeros(m))
             self.starts.positions[masks] = range(size)
         self.search = kernels.OrderSearch(
             zeros(size + 1, 4), zeros(size + 1, m), zeros(k + 1, 2), zeros(k + 1, m), zeros(m)
         )
         self.sums = zeros(voters + 1, size)
         self.walker = kernels.Walker(
-            zeros(voters), *zeros(2, size), zeros(_REMEMBERED), np.zeros(_REMEMBERED)
+            zeros(voters), zeros(size), zeros(size), zeros(_REMEMBERED), np.zeros(_REMEMBERED)
         )
 
     def first_above(self, batch: Array, best: int) -> tuple[int, int, Ballots] | None:

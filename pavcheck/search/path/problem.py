@@ -108,12 +108,14 @@ def checked_problem(
     m = require_int("the number of candidates m", m, 1, MAX_CANDIDATES)
     k = require_int("the committee size k", k, 1, m)
     if (swaps := comb(m, k) * k * (m - k)) > MAX_SWAPS:
+        most = next(j for j in range(m) if comb(m, j + 1) * (j + 1) * (m - j - 1) > MAX_SWAPS)
         raise PavcheckError(
             f"m = {m} and k = {k} give {swaps:,} swaps for each election tried, and the limit is "
-            f"{MAX_SWAPS:,}; lower m, or move k away from m/2"
+            f"{MAX_SWAPS:,}; lower m, or take k up to {most} or from {m - most}"
         )
     if n is not None and (n := require_int("the number of voters n", n, 1)) > MAX_VOTERS:
-        raise PavcheckError(f"n must be at most {MAX_VOTERS}, not {n}; leave it out to allow any number")
+        unbounded = ", or leave it out to allow any number" if m <= MAX_CANDIDATES_FOR_ANY_VOTERS else ""
+        raise PavcheckError(f"n must be at most {MAX_VOTERS}, not {n}; lower it{unbounded}")
     if n is None and m > MAX_CANDIDATES_FOR_ANY_VOTERS:
         raise PavcheckError(
             f"with any number of voters m must be at most {MAX_CANDIDATES_FOR_ANY_VOTERS}, not {m}; give -n"

@@ -15,7 +15,7 @@ from pavcheck.search.path.designs import obstacle
 from pavcheck.search.path.plan import improving_results
 from pavcheck.search.path.problem import ANY_START, Problem, Spread, checked_problem
 from pavcheck.search.path.record import PathResult, Record
-from pavcheck.search.path.smtlib import Query, require_small
+from pavcheck.search.path.smtlib import MAX_CANDIDATES, Query, require_small
 
 ENGINES = ("auto", "z3", "enumerate", "anneal")
 
@@ -55,10 +55,12 @@ def search_path(
     """
     problem = checked_problem(m, k, n, rule, epsilon, length, thiele, start)
     seconds, seed = require_seconds(time), require_int("seed", seed, 0)
+    if smtlib is not None and engine == "z3":
+        require_small(problem, "use the engine auto or anneal, and leave out --smtlib")
     require_engine(problem, engine)
     spread = _checked_spread(problem, engine, workers, scheduler, shards)
     if smtlib is not None:
-        require_small(problem)
+        require_small(problem, "leave out --smtlib")
         require_writable(smtlib)
     record = Record(problem)
     if record.upper_bound < (problem.length or 0):
@@ -89,9 +91,12 @@ def search_path(
 def require_engine(problem: Problem, engine: str) -> None:
     """Refuse an engine that cannot take on the problem."""
     if require_choice("engine", engine, ENGINES) == "z3":
-        require_small(problem)
+        require_small(problem, "use the engine auto or anneal")
     if engine == "enumerate" and problem.n is None and problem.length is None and (why := obstacle(problem)):
-        raise PavcheckError(f"enumerate cannot cover every number of voters with {why}: give -n, or use z3")
+        other = "z3" if problem.m <= MAX_CANDIDATES else "the engine auto"
+        raise PavcheckError(
+            f"enumerate cannot cover every number of voters with {why}: give -n, or use {other}"
+        )
 
 
 def _checked_spread(

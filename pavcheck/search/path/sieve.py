@@ -177,7 +177,7 @@ def stride(
             _add_voter(sieve, trial if line else scores, ballots, line, up if line & 1 else -up, trial)
         rounds, chosen, top = _rounds(sieve, trial, len(trial)), 0, -np.inf
         for lane in range(LANES):
-            length = total = 0
+            length, total = 0, np.int64(0)
             for done in range(rounds):
                 length, total = length + (counts[done, lane] > 0), total + np.int64(counts[done, lane])
             if length == rounds > best and count < len(passed):

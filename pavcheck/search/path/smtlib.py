@@ -28,11 +28,10 @@ MAX_CANDIDATES = 10
 _MAX_SINGLE_VOTERS = 16  # more are counted by ballot type
 
 
-def require_small(problem: Problem) -> None:
+def require_small(problem: Problem, way_round: str) -> None:
     if problem.m > MAX_CANDIDATES:
         raise PavcheckError(
-            f"Z3 and SMT-LIB queries take m up to {MAX_CANDIDATES}, not {problem.m}; "
-            "use the engine auto, enumerate or anneal"
+            f"Z3 and SMT-LIB queries take m up to {MAX_CANDIDATES}, not {problem.m}; {way_round}"
         )
 
 
