@@ -94,7 +94,7 @@ def exponential_family(document: Document) -> Iterator[Row]:
     )
     own = timed(partial(plain.all_gains, problem, members), 10).seconds
     work, ours = f"Exponential family, 10 levels, per step of {run.steps:,}", seconds / run.steps
-    yield speedup(f"{work}, against the checker's loop", baseline.seconds / BASELINE_STEPS, ours, 500)
+    yield speedup(f"{work}, against the checker's running totals", baseline.seconds / BASELINE_STEPS, ours)
     yield speedup(f"{work}, against our plain engine", own, ours, 500)
 
 

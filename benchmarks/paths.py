@@ -1,17 +1,25 @@
-"""Longest paths: what `auto` proves, Z3 against a plain encoding, and what annealing reaches."""
+"""Longest paths: enumeration and annealing against the release, what `auto` proves, and Z3's encoding."""
 
 import json
 import time
-from itertools import pairwise
+from itertools import pairwise, product
 
 import z3
 
-from benchmarks.harness import Row, duration, fresh_pavcheck, print_rows, speedup, timed
+from benchmarks.harness import LONG, ROOT, Row, duration, fresh_pavcheck, print_rows, speedup, timed
+from benchmarks.release import release_python
+from pavcheck.search.orbits import election_count
 from pavcheck.search.path.plan import improving_results
 from pavcheck.search.path.problem import Problem
+from pavcheck.search.path.shards import Outcome, final_outcome, shards
+from pavcheck.search.sweep.cells import PathCell
+from pavcheck.search.sweep.store import load_record
 
 RULES = ("adversarial", "lexicographic", "best")
 PLAIN_SECONDS = 30
+ANNEALING_SECONDS = 20 if LONG else 4
+ANNEALING_TARGETS = {(10, 5, 12, "best"): 10, (12, 6, 12, "best"): 12, (10, 5, 12, "adversarial"): 99}
+NO_SLOWER = 0.95
 
 
 def plain_z3(m: int, k: int, n: int, seconds: float) -> int | None:
@@ -43,8 +51,8 @@ def in_process(engine: str, m: int, k: int, n: int, rule: str = "adversarial"):
     return timed(lambda: list(improving_results(Problem(m, k, n, rule, "0+"), engine, 60, 0))[-1])
 
 
-def command(m: int, k: int, n: int, *flags: object) -> tuple[float, dict]:
-    process = fresh_pavcheck("search", "path", "-m", m, "-k", k, "-n", n, *flags, "--json")
+def command(m: int, k: int, n: int, *flags: object, python: str | None = None) -> tuple[float, dict]:
+    process = fresh_pavcheck("search", "path", "-m", m, "-k", k, "-n", n, *flags, "--json", python=python)
     return process.seconds, json.loads(process.output)
 
 
@@ -76,12 +84,73 @@ def z3_rows():
     yield proof(f"`z3`, (6,3,4): {result['length']} steps", seconds, result["optimal"])
 
 
+def against_release(work: str, cell: tuple[int, int, int], flags: list, target: float, rounds: int) -> Row:
+    """The same command under PAV, the best of so many rounds. Both must prove the same length."""
+    pythons = release_python(), None
+    runs = [
+        [command(*cell, *flags, "--time", 900, python=python) for python in pythons] for _ in range(rounds)
+    ]
+    if len({(result["length"], result["optimal"]) for pair in runs for _, result in pair}) != 1:
+        raise AssertionError(f"the release disagrees: {runs}")
+    return speedup(work, *(min(seconds for seconds, _ in side) for side in zip(*runs, strict=True)), target)
+
+
+def warm_up() -> None:
+    """Compiles, for both widths of scores that the rows use."""
+    for python in (release_python(), None):
+        for k, n, rule in ((2, 3, "best"), (5, 2, "best"), (2, 3, "lexicographic")):
+            command(2 * k, k, n, "--rule", rule, python=python)
+        command(10, 5, 12, "--rule", "best", "--engine", "anneal", "--length", 7, "--time", 5, python=python)
+
+
+def release_rows():
+    cell = (8, 4, 6) if LONG else (8, 4, 5)
+    flags = ["--rule", "best", "--engine", "enumerate"]
+    row = against_release(f"`enumerate`, {cell}, best", cell, flags, 3, 1)
+    yield row if LONG else row._replace(target="-", met=None)
+    for engine, cell, rule in (
+        ("enumerate", (7, 3, 5), "lexicographic"),
+        ("enumerate", (5, 2, 8), "adversarial"),
+        ("auto", (6, 3, 5), "least"),
+        ("z3", (5, 3, 4), "adversarial"),
+    ):
+        yield against_release(
+            f"`{engine}`, {cell}, {rule}", cell, ["--rule", rule, "--engine", engine], NO_SLOWER, 2
+        )
+
+
 def annealing_rows():
-    for rule, target in zip(RULES, (35, 20, 6), strict=True):
-        length = command(8, 4, 8, "--rule", rule, "--time", 15)[1]["length"]
-        work = f"`auto` for 15 s, (8,4,8), {rule}"
-        yield Row(work, ours=f"{length} steps", target=f"{target} steps", met=length >= target)
+    for (*cell, rule), target in ANNEALING_TARGETS.items():
+        flags = "--rule", rule, "--engine", "anneal", "--time", ANNEALING_SECONDS
+        theirs, ours = (
+            command(*cell, *flags, python=python)[1]["length"] for python in (release_python(), None)
+        )
+        row = Row(
+            f"`anneal` for {ANNEALING_SECONDS} s, {tuple(cell)}, {rule}", f"{theirs} steps", f"{ours} steps"
+        )
+        yield row._replace(target=f"{target} steps", met=ours >= target) if LONG else row
+
+
+def forecast_rows():
+    """One shard is an even sample of its cell. It has to beat the atlas's figure, as a proof would."""
+    for cell, rule in product(((8, 4, 8), (10, 5, 6)), RULES):
+        problem, (m, _, n) = Problem(*cell, rule, "0+"), cell
+        known = load_record(ROOT / "reports" / "atlas" / "cells", PathCell(*cell, rule)).length
+        final_outcome(
+            shards(problem, 2, Outcome(elections=0, bound=known, ballots=None))[0]
+        )  # loads the code
+        parts = shards(problem, n, Outcome(elections=0, bound=known, ballots=None))
+        began = time.process_time()
+        elections = final_outcome(parts[len(parts) // 2])["elections"]
+        each = (time.process_time() - began) / elections
+        hours = each * sum(election_count(m, voters, full=False) for voters in range(1, n + 1)) / 3600
+        yield Row(
+            f"Forecast for a proof of {cell}, {rule}",
+            ours=f"{each * 1e9:,.0f} ns each: {hours:.2g} core-hours",
+        )
 
 
 def main() -> None:
-    print_rows([*auto_rows(), *z3_rows(), *annealing_rows()])
+    warm_up()
+    rows = [*release_rows(), *annealing_rows(), *auto_rows()]
+    print_rows([*rows, *z3_rows(), *forecast_rows()] if LONG else rows)

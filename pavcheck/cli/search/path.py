@@ -91,7 +91,7 @@ def command(
             fields | {"thiele": weights, "from": start, "elections": result.elections} | death_fields(result)
         )
     else:
-        print_fields(fields)
+        print_fields(fields | ({"enumerated": result.stage} if result.stage and not result.optimal else {}))
         print_text()
         under = "" if weights == PAV else f" under {rule_name(weights)}"
         begun = "" if start == ANY_START else f" from the {start} committee"
