@@ -44,8 +44,13 @@ def shown(value: object) -> str:
         case None:
             return "-"
         case list() | tuple():
-            return ", ".join(map(shown, value))
+            return ", ".join(_quoted(item) if isinstance(item, str) else shown(item) for item in value)
     return printable(str(value))
+
+
+def _quoted(name: str) -> str:
+    """As `--start` takes it, so that one name does not read as two."""
+    return printable('"{}"'.format(name.replace('"', '""')) if "," in name else name)
 
 
 def _wrapped(text: str, first: str, indent: int) -> str:

@@ -560,7 +560,8 @@ def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def main(arguments: list[str]) -> int:
     try:
-        need(len(arguments) == 1, "usage: python certificate_checker.py FILE")
+        is_file = len(arguments) == 1 and arguments[0] not in ("-h", "--help")
+        need(is_file, "usage: python certificate_checker.py FILE")
         with open(arguments[0], "rb") as stream:
             result = check(json.load(stream, object_pairs_hook=unique))
     except (OSError, ValueError, RecursionError) as error:

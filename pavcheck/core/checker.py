@@ -212,11 +212,13 @@ def judge(file: "Contents", scores: Scores, said: dict[str, Any]) -> tuple[bool,
         return stable == said["holds"], f"{subject} {words}"
     if kind == "sequential":
         picks: set[int] = set()
+        ties = "with no tie"
         for _ in committee:
-            picks.add(
-                max((c for c in range(m) if c not in picks), key=lambda c: scores.gain(picks, picks | {c}))
-            )
-        return picks == committee, f"{subject} is the sequential committee {rule}"
+            gains = {c: scores.gain(picks, picks | {c}) for c in range(m) if c not in picks}
+            picks.add(pick := max(gains, key=gains.__getitem__))
+            if list(gains.values()).count(gains[pick]) > 1:
+                ties = "with ties, which go to the earlier candidate"
+        return picks == committee, f"{subject} is the sequential committee {rule}, {ties}"
     if kind == "comparison":
         own, other = said["score"], said["other_score"]
         true = [own, other] == [Fraction(scores.score(c), scores.unit) for c in (committee, said["other"])]
@@ -447,9 +449,8 @@ def loads(source: str | bytes) -> Any:
 
 def main(arguments: list[str]) -> int:
     try:
-        need(
-            arguments and arguments[1:] in ([], ["--no-limit"]), "usage: python checker.py FILE [--no-limit]"
-        )
+        is_file = arguments and arguments[0] not in ("-h", "--help")
+        need(is_file and arguments[1:] in ([], ["--no-limit"]), "usage: python checker.py FILE [--no-limit]")
         with open(arguments[0], "rb") as stream:
             result = check(loads(stream.read()), limit=not arguments[1:])
     except (OSError, ValueError, RecursionError) as error:

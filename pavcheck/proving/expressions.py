@@ -45,6 +45,9 @@ class Expression:
             "round each comparison, and (a < b) & (b < c) for a < b < c"
         )
 
+    def __contains__(self, other: Any) -> NoReturn:
+        raise PavcheckError("Python's `in` cannot make a claim: write c <= W for c in W")
+
     def __add__(self, other: Any) -> "Expression":
         return _linear("+", self, other)
 

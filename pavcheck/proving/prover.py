@@ -25,7 +25,7 @@ from pavcheck.proving.table import Point
 
 MAX_TYPES = 2**22  # of ballots in one case, which must fit in memory
 WORK_AFTER_REFUTING = 5_000_000  # coefficients of further cases, which may need fewer voters
-_SMALLER = "try a smaller k, fewer sets, or sets of one size"
+_SMALLER = "try a smaller k, fewer sets, sets of one size, or fewer alternatives"
 
 
 class Question:
@@ -207,6 +207,8 @@ def refuted(
     )
     scope = f"an election with {question.range}, and {voters}"
     scope += "; none with fewer will do" if fewest else "; one with fewer may exist"
+    if question.data["for"][0][0] == "sequential":
+        scope += "; it may rest on ties, which go to the earlier candidate"
     outcome = finish(Outcome("refuted", scope, facts, document, "witness", certificate))
     outcome = replace(outcome, witness=replayed(outcome.witness or document))
     if isinstance(stop, KeyboardInterrupt):

@@ -100,7 +100,7 @@ def _compare(
         election = case.election.with_thiele(weights) if weights else case.election
         case = Document(election, _start(case), epsilon=rule and (threshold or case.epsilon or ANY_GAIN))
         if found := parting(case):
-            under = _under([election.thiele])
+            under = f" under {rule_name(election.thiele)}"  # PAV too: their code may be for other weights
             if cases is not None:
                 return _refutation(case, found, rule, f"case {len(passed) + 1} of those given{under}")
             return _refutation(*_minimised(parting, case, found), rule, f"a built-in case{under}, minimised")

@@ -63,3 +63,11 @@ def test_ctrl_c_keeps_the_best_so_far(cli, trap, monkeypatch):
 def test_bad_input_gives_one_line(cli, flags):
     done = cli("optimum", "example", *flags)
     assert (done.code, done.out, done.err.count("\n")) == (2, "", 1)
+
+
+def test_a_name_with_a_comma_is_printed_as_start_takes_it(cli):
+    names = ['oak, "red"', "elm", "ash"]
+    write(Document(Election(names, [names[:2]], k=2)), "trees.json")
+    printed = cli("optimum", "trees.json").out.split("committee")[1].splitlines()[0].strip()
+    assert printed == '"oak, ""red""", elm'
+    assert cli("run", "trees.json", "--start", printed, "--json").json["committee"] == names[:2]

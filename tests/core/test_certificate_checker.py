@@ -435,7 +435,7 @@ def test_the_command(tmp_path, capsys):
     assert run(SAMPLES / "refuted.json") == (0, f"refuted: {check(sample('refuted')).words}\n")
     assert run(path)[0] == 2
     assert checker.main([]) == 2 and not capsys.readouterr().out
-    assert run() == (2, "error: usage: python certificate_checker.py FILE\n")
+    assert run() == run("--help") == (2, "error: usage: python certificate_checker.py FILE\n")
     path.write_text(json.dumps(edited("core", "cases 0", None)))
     assert run(path) == (1, "invalid: the case '1. l#1=1 W:3 T#1:1' is missing\n")
     path.write_text('{"cases": [], "cases": []}')

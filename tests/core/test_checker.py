@@ -166,8 +166,9 @@ def test_the_exit_code_tells_valid_from_wrong_from_malformed(tmp_path, capsys, c
 
 
 def test_a_missing_file_or_argument_is_bad_usage(tmp_path, capsys):
-    assert checker.main([]) == 2
-    assert capsys.readouterr().err == "error: usage: python checker.py FILE [--no-limit]\n"
+    for arguments in ([], ["--help"], ["-h"]):
+        assert checker.main(arguments) == 2
+        assert capsys.readouterr().err == "error: usage: python checker.py FILE [--no-limit]\n"
     assert checker.main([str(tmp_path / "absent.json")]) == 2
     assert "absent.json" in capsys.readouterr().err
 

@@ -136,11 +136,22 @@ def test_the_older_format_is_written_where_it_will_do():
     assert [document_data(d)["format"][-1] for d in (plain, *later)] == list("1222")
 
 
+def test_a_sequential_committee_that_rests_on_a_tie_says_so():
+    def words(*ballots):
+        return verify(Document(Election("abc", ballots, k=2), ("a", "b"), shows=[shows.sequential()])).shown[
+            0
+        ]
+
+    assert words(({"a"}, 3), ({"b"}, 2), {"c"}).endswith("with no tie")
+    assert words(({"a"}, 3), {"b"}, {"c"}).endswith("with ties, which go to the earlier candidate")
+
+
 def test_the_frozen_sample_opens_whole_and_is_written_again(tmp_path):
     document = read(SAMPLE)
     assert verify(document).shown == (
         "the committee {a, b} is not a local optimum under slav at epsilon = 0+",
-        "the committee {a, c} is the sequential committee under slav",
+        "the committee {a, c} is the sequential committee under slav, with ties, which go to the earlier "
+        "candidate",
         "the committee {a, b} scores 8/3 under slav, and {a, c} scores 4/3 more",
         "the committee {a, c} satisfies the core with the Droop quota",
         "the committee {a, b} fails PJR: voters who all approve {c} deserve 1 of the seats, and together "

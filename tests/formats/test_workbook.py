@@ -105,3 +105,35 @@ def test_a_cut_workbook_is_refused(save):
         path.write_bytes(data[:end])
         with pytest.raises(PavcheckError, match="cannot be read"):
             pavcheck.read(path)
+
+
+def advised(name):
+    with pytest.raises(PavcheckError) as raised:
+        pavcheck.read(name)
+    return [follow(line) for line in command_lines(raised.value)]
+
+
+@pytest.mark.parametrize("total", ["{}", "{}:0:0"])
+def test_the_first_advice_for_a_header_of_merged_rows_keeps_every_slot_and_voter(folder, total):
+    marks = [["OK" if (v * v + c) % 3 else "(OK)" if v == c else None for c in range(4)] for v in range(12)]
+    rows = [
+        ['Poll "Slots"'],
+        [],
+        [None, "March"],
+        [None, "Mon", None, "Tue"],
+        [None, *["10:00", "14:00"] * 2],
+    ]
+    rows += [[f"P{chr(97 + v)}", *row] for v, row in enumerate(marks)]
+    rows += [["Count", *(total.format(column.count("OK")) for column in zip(*marks, strict=True))]]
+    first, *others = advised(save_xlsx({"Poll": rows}))
+    slots = [f"March {day} {hour}" for day in ("Mon", "Tue") for hour in ("10:00", "14:00")]
+    ballots = [{slot for slot, mark in zip(slots, row, strict=True) if mark == "OK"} for row in marks]
+    assert first == pavcheck.Election(slots, ballots)
+    assert all(other.voters >= 12 for other in others)
+
+
+def test_the_first_advice_is_not_a_column_of_comments(folder):
+    rows = [["Timestamp", "Your name", "Which trees? (tick all that apply)", "Any comments?"]]
+    for v, ballot in enumerate(["oak, elm", "ash", "elm", "oak, ash", "oak"]):
+        rows += [[datetime(2026, 3, 2, 9, v), f"P{chr(97 + v)}", ballot, "No Fridays, please" * (v == 1)]]
+    assert advised(save_xlsx({"Form": rows}))[0].candidates == ("oak", "elm", "ash")

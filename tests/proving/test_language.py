@@ -99,7 +99,7 @@ def test_an_outsider_is_named_before_the_others_are_deleted():
     outcome = prove(STABLE, sequential(W), k=2)
     election = outcome.witness.election
     assert (election.voters, len(election.candidates), outcome.facts["fewest"]) == (4, 3, True)
-    assert sequential_committee(election) == outcome.witness.start
+    assert sequential_committee(election) == outcome.witness.start and "may rest on ties" in outcome.scope
     assert not is_local_optimum(election, outcome.witness.start)
     assert [said["kind"] for said in outcome.witness.shows] == ["sequential", "local-optimum"]
 
@@ -183,6 +183,7 @@ REFUSED = [
     (lambda: score(W) / score(B) + score(W), "multiply"),
     (lambda: n / level, "multiply out"),
     (lambda: 1 / n, "multiply out"),
+    (lambda: c in W, "write c <= W"),
     (lambda: n / 0, "division by zero"),
     (lambda: 0 < score(W) < n, "no truth value"),
     (lambda: approved(W) < 2 & approves(c), "brackets"),

@@ -52,6 +52,7 @@ def test_floats_are_caught_breaking_a_tie_among_a_few_voters():
     ):
         assert (outcome.verdict, outcome.facts["fault"]) == ("refuted", fault)
         assert outcome.witness.election.voters <= 10 and verify(outcome.witness)
+        assert outcome.scope == "a built-in case under PAV, minimised"
 
 
 def test_floats_with_a_tolerance_are_caught_too():

@@ -87,6 +87,7 @@ def _unlike_a_ballot(table: Table, column: int) -> tuple[int, ...]:
     several = any(s in value for value in table.values[column] for s in SEPARATORS)
     return (
         table.kind(column) != "list",
+        2 * table.cells[column].count("") > len(table.rows),  # as comments are
         not several,
         table.numbers(column),
         table.mostly_marks(column),

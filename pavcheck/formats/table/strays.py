@@ -39,10 +39,12 @@ def refuse_strays(table: Table, header_lines: list[int]) -> None:
     lines = {row.line for find in (_more_header, _without_marks, _remarks, _footer) for row in find(table)}
     lines -= table.choices.numbers("keep_rows", table.rows[-1].line)
     answers: list[Answer] = [{"skip_rows": lines}, {"keep_rows": lines}] if lines else []
+    if len(lines) > max(2 * _EDGE_ROWS, 3 * len(table.rows) // 4):
+        del answers[0]  # so many are the ballots, whatever the rest may be
     names = [table.heading(c) for c, values in enumerate(table.values) if c and values]
     named = all(names) and len(set(names)) == len(names)
     under = list(takewhile(lines.__contains__, (row.line for row in table.rows)))
-    if table.header and not table.choices.header_rows and (under or (header_lines[1:] and not named)):
+    if table.header and (under or (header_lines[1:] and not named and not table.choices.header_rows)):
         known = any(map(heading_kind, table.header.cells)) or not any(map(heading_kind, table.rows[0].cells))
         answers.insert(int(named and known), {"header_rows": header_lines + under})
     if answers and (row := next((row for row in table.rows if row.line in lines), table.header)):
