@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from typer import Exit, Option
 
-from pavcheck.cli import options
+from pavcheck.cli import options, saving
 from pavcheck.cli.output import INTERRUPTED, note, print_fields, print_json, progress_display, shown
 from pavcheck.cli.reading import reads_ballots
 from pavcheck.core import checker
@@ -15,7 +15,6 @@ from pavcheck.core.election import Election, committee_mask, to_mask, to_names
 from pavcheck.core.errors import require_choice
 from pavcheck.core.exact import json_count
 from pavcheck.core.text import counted
-from pavcheck.formats.writer import write
 
 _WRONGS = {
     "jr": "a group of {voters} who all approve {candidates} deserves {seats}, and none of them approves that "
@@ -37,7 +36,7 @@ def command(
     ] = "jr,ejr,ejr+",
     quota: options.Quota = "hare",
     time: options.Time = 60,
-    output: options.OutputFile = None,
+    output: saving.Output = None,
     as_json: options.Json = False,
 ) -> None:
     """Judge a committee by axioms: JR, EJR and EJR+, or others.
@@ -55,6 +54,7 @@ def command(
     committee_mask(election, members)
     if k is None and document.election.k not in (None, election.k):
         note(f"note: judged as a committee of size {election.k}; the file has k = {document.election.k}")
+    saving.require_fit(election, output)
     results = dict.fromkeys(asked, AxiomResult(None))
     unknown, status = f"undecided after {time:g} s; give more with --time", 0
     try:
@@ -66,7 +66,7 @@ def command(
     except KeyboardInterrupt:
         unknown, status = "undecided when interrupted", INTERRUPTED
     if output is not None:
-        write(_witness(Document(election, tuple(members)), results, quota.lower()), output)
+        saving.save(_witness(Document(election, tuple(members)), results, quota.lower()), output)
     data = {name: _data(election, result, unknown) for name, result in results.items()}
     if as_json:
         print_json(data)

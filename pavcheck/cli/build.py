@@ -8,11 +8,11 @@ from typing import Annotated
 from typer import Argument, Option, Typer
 
 from pavcheck import families
-from pavcheck.cli import options
+from pavcheck.cli import options, saving
 from pavcheck.cli.output import note, print_result, progress_display
 from pavcheck.cli.reading import print_notes
 from pavcheck.core.document import Document
-from pavcheck.core.election import committee_mask, mask_ballots, seats, to_names
+from pavcheck.core.election import committee_mask, seats, to_names
 from pavcheck.core.errors import PavcheckError
 from pavcheck.core.pav import with_gains
 from pavcheck.core.thiele import PAV, require_pav, thiele_text
@@ -24,8 +24,7 @@ from pavcheck.families.parts import SwapPath
 from pavcheck.families.towers import choose_shape
 from pavcheck.formats.decoding import read_source
 from pavcheck.formats.edges import parse_edges
-from pavcheck.formats.native import MAX_WRITTEN_APPROVALS
-from pavcheck.formats.writer import write
+from pavcheck.report.election.latex import MAX_ROWS
 
 MAX_WRITTEN_SWAPS = 1_000_000
 
@@ -73,24 +72,30 @@ def _finish(
 ) -> None:
     election = document.election
     if swaps and path is not None:
-        if output is None:
-            raise PavcheckError("--swaps needs -o FILE to write them to")
-        # Ballots that are too long for a file are refused below, without a wait for the gains.
-        if sum(mask.bit_count() for mask, _ in mask_ballots(election)) <= MAX_WRITTEN_APPROVALS:
-            document = _with_path(document, path, rule)
+        saving.require_fit(election, output)
+        document = _with_path(document, path, rule)
     if output is not None:
-        write(document, output)
+        saving.save(document, output)
     result = {"voters": election.voters, "candidates": len(election.candidates), "k": election.k}
     print_result(result if path is None else result | {"path_length": path.length}, as_json)
 
 
-def _with_path(document: Document, path: SwapPath, rule: str) -> Document:
-    """Name the rule if every swap improves, so that `verify` checks that too."""
+def _require_room(path: SwapPath, output: Path | None) -> None:
+    """Refuse `--swaps` before the election is built, which can take a while."""
+    if output is None:
+        raise PavcheckError("--swaps needs -o FILE to write them to")
+    past = f"the path has {path.length:,} swaps, past the limit of"
     if path.length > MAX_WRITTEN_SWAPS:
         raise PavcheckError(
-            f"the path has {path.length:,} swaps, past the limit of {MAX_WRITTEN_SWAPS:,} for --swaps; "
-            "iterate over it from Python"
+            f"{past} {MAX_WRITTEN_SWAPS:,} for --swaps; leave out --swaps, or iterate over it from Python, "
+            "with a function NAME_path of pavcheck.families"
         )
+    if saving.is_latex(output) and path.length > MAX_ROWS:
+        raise PavcheckError(f"{past} {MAX_ROWS:,} for a LaTeX table; leave out --swaps, or write .json")
+
+
+def _with_path(document: Document, path: SwapPath, rule: str) -> Document:
+    """Name the rule if every swap improves, so that `verify` checks that too."""
     election, swaps = document.election, []
     start = to_names(election, committee_mask(election, document.start))
     with progress_display() as progress:
@@ -119,9 +124,11 @@ def _add_threshold_family(
         k: options.RequiredSeats,
         swaps: WithSwaps = False,
         thiele: OnlyPav = None,
-        output: options.OutputFile = None,
+        output: saving.Output = None,
         as_json: options.Json = False,
     ) -> None:
+        if swaps:
+            _require_room(path_of(k), output)
         _finish(build(k), output, as_json, path_of(k), swaps, rule)
 
     _register(build.__name__, command, summary, f"-k {k} --swaps -o {build.__name__}.json")
@@ -168,7 +175,7 @@ def gadget(
     k: options.RequiredSeats,
     inner: Annotated[bool, Option("--inner", help="Build F(j,k), the gadget without x and y.")] = False,
     thiele: OnlyPav = None,
-    output: options.OutputFile = None,
+    output: saving.Output = None,
     as_json: options.Json = False,
 ) -> None:
     """The paper's E(j,k): one swap with a tiny gain.
@@ -187,7 +194,7 @@ def column(
     k: options.RequiredSeats,
     as_printed: Annotated[bool, Option("--as-printed", help="Alternate x and y, as the paper does.")] = False,
     thiele: OnlyPav = None,
-    output: options.OutputFile = None,
+    output: saving.Output = None,
     as_json: options.Json = False,
 ) -> None:
     """The paper's E^t(j,k), repaired by default.
@@ -212,7 +219,7 @@ def tower(
     ] = False,
     swaps: WithSwaps = False,
     thiele: OnlyPav = None,
-    output: options.OutputFile = None,
+    output: saving.Output = None,
     as_json: options.Json = False,
 ) -> None:
     """The paper's final election.
@@ -223,10 +230,13 @@ def tower(
     Example:
       pavcheck build tower --levels 3 --width 4 --guards -o tower.json
     """
-    document = families.tower(k, levels=levels, width=width, dummies=dummies, guards=guards)
+    shape = choose_shape(k, levels, width, dummies)
     path = families.tower_path(k, levels=levels, width=width, lexicographic=guards)
+    if swaps:
+        _require_room(path, output)
+    document = families.tower(k, levels=levels, width=width, dummies=dummies, guards=guards)
     _finish(document, output, as_json, path, swaps)
-    if any(choose_shape(k, levels, width, dummies).failing_levels()):
+    if any(shape.failing_levels()):
         note("note: this tower has too few dummies for its width, so some swaps of its path do not improve")
 
 
@@ -234,7 +244,7 @@ def tower(
 def gain(
     k: options.RequiredSeats,
     thiele: OnlyPav = None,
-    output: options.OutputFile = None,
+    output: saving.Output = None,
     as_json: options.Json = False,
 ) -> None:
     """One swap that gains exactly 1/lcm(1..k).
@@ -251,7 +261,7 @@ def maxcut(
     file: Annotated[str, Argument(metavar="FILE", help="A graph of `u v weight` lines, or a Gset file.")],
     encoding: Annotated[str | None, Option("--encoding", metavar="NAME", help="The file's encoding.")] = None,
     thiele: OnlyPav = None,
-    output: options.OutputFile = None,
+    output: saving.Output = None,
     as_json: options.Json = False,
 ) -> None:
     """An election whose local optima are a graph's locally maximal cuts.
@@ -277,9 +287,11 @@ def _add_chain_family(
         start: From = None,
         swaps: WithSwaps = False,
         thiele: OnlyPav = None,
-        output: options.OutputFile = None,
+        output: saving.Output = None,
         as_json: options.Json = False,
     ) -> None:
+        if swaps:
+            _require_room(path_of(levels), output)
         _finish(_started(build(levels), start), output, as_json, path_of(levels), swaps)
 
     _register(build.__name__, command, summary, "--levels 4 -o election.json")
@@ -304,7 +316,7 @@ def counter(
     thiele: Annotated[
         str, Option("--thiele", metavar="T", help="The weights: pav, slav or geometric:R.")
     ] = PAV,
-    output: options.OutputFile = None,
+    output: saving.Output = None,
     as_json: options.Json = False,
 ) -> None:
     """Over C^R steps under every rule, with the fewest seats.
@@ -313,6 +325,8 @@ def counter(
     Example:
       pavcheck build counter --levels 4 --base 4 -o election.json
     """
+    if swaps:
+        _require_room(families.counter_path(levels, base), output)
     document = _started(families.thiele_counter(levels, base, thiele=thiele), start)
     _finish(document, output, as_json, families.counter_path(levels, base), swaps)
 
@@ -326,7 +340,7 @@ def frugal(
     ] = DEFAULT_DUMMIES,
     swaps: WithSwaps = False,
     thiele: OnlyPav = None,
-    output: options.OutputFile = None,
+    output: saving.Output = None,
     as_json: options.Json = False,
 ) -> None:
     """The counter's path, with few voters and more seats.
@@ -335,5 +349,7 @@ def frugal(
     Example:
       pavcheck build frugal --levels 4 --dummies 20 -o election.json
     """
+    if swaps:
+        _require_room(families.counter_path(levels, base), output)
     document = families.frugal_counter(levels, base, dummies)
     _finish(document, output, as_json, families.counter_path(levels, base), swaps)

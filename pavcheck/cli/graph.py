@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from typer import Exit, Option
 
-from pavcheck.cli import options
+from pavcheck.cli import options, saving
 from pavcheck.cli.output import (
     INTERRUPTED,
     note,
@@ -24,7 +24,6 @@ from pavcheck.core.pav import score
 from pavcheck.core.progress import Progress
 from pavcheck.core.rules import GRAPH_RULES
 from pavcheck.core.threshold import ANY_GAIN
-from pavcheck.formats.writer import write
 from pavcheck.graph.analysis import LISTED_OPTIMA, analyse_graph
 from pavcheck.graph.digraph import swap_graph
 from pavcheck.graph.export import export_graph, require_export_path
@@ -66,7 +65,7 @@ def command(
         Option("--export", metavar="FILE", callback=options.writable, help="Write a .graphml or .dot here."),
     ] = None,
     plot: options.Plot = None,
-    output: options.OutputFile = None,
+    output: saving.Output = None,
     as_json: options.Json = False,
 ) -> None:
     """Follow every rule from every committee.
@@ -87,6 +86,7 @@ def command(
     if export is not None:
         require_export_path(export)
         require_storable(election)
+    saving.require_fit(election, output)
     with progress_display() as progress:
         try:
             analysis = analyse_graph(
@@ -106,7 +106,9 @@ def command(
         _print(analysis)
     if output is not None and rule in analysis.rules:
         with progress_display() as progress:
-            write(proposals(analysis.rules[rule])[0].replay(progress), output)
+            saving.save(proposals(analysis.rules[rule])[0].replay(progress), output)
+    elif output is not None:
+        note(f"note: the rule {rule} was not finished, so {output} was not written")
     if len(analysis.rules) < len(GRAPH_RULES):
         note(f"interrupted after {len(analysis.rules)} of {len(GRAPH_RULES)} rules")
         raise Exit(INTERRUPTED)

@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 from typer import Exit, Option
 
-from pavcheck.cli import options
+from pavcheck.cli import options, saving
 from pavcheck.cli.output import (
     INTERRUPTED,
     note,
@@ -23,7 +23,6 @@ from pavcheck.core.text import counted
 from pavcheck.core.threshold import ANY_GAIN, epsilon_text
 from pavcheck.engine.optimum.result import BestCommittee
 from pavcheck.engine.optimum.search import MAX_TIES, optimum
-from pavcheck.formats.writer import write
 
 _LISTED_TIES = 1000
 
@@ -46,7 +45,7 @@ def command(
     start: options.Start = None,
     start_from: From = None,
     seed: options.Seed = 0,
-    output: options.OutputFile = None,
+    output: saving.Output = None,
     as_json: options.Json = False,
 ) -> None:
     """Find the best committee, and how far local search falls short.
@@ -64,6 +63,7 @@ def command(
     document = options.with_thiele(with_seats(document, k), thiele)
     election, rule = document.election, chosen_rule(document, rule, "best")
     threshold = epsilon_text((document.epsilon or ANY_GAIN) if epsilon is None else epsilon)
+    saving.require_fit(election, output)
     interrupted = False
     with progress_display() as progress:
         try:
@@ -98,7 +98,7 @@ def command(
         _print(fields, best)
     _note_what_is_missing(best, ties if all_ties else 0, interrupted)
     if output is not None:
-        write(best.witness, output)
+        saving.save(best.witness, output)
     if interrupted:
         raise Exit(INTERRUPTED)
 

@@ -8,16 +8,18 @@ from typing import Annotated, Any
 from typer import Argument, Exit, Option
 
 from pavcheck.claims.model import Outcome
-from pavcheck.cli import options
+from pavcheck.cli import options, saving
 from pavcheck.cli.output import INTERRUPTED, note, print_result, progress_display
 from pavcheck.core.errors import Interrupted, PavcheckError
-from pavcheck.formats.writer import write
 
 
 def _json_file(path: Path | None) -> Path | None:
-    if path is not None and path.suffix.lower() not in (".json", ""):
-        raise PavcheckError(f"{path}: a certificate is JSON, so name a .json file")
-    return options.writable(path)
+    if path is not None and not saving.is_json(path):
+        raise PavcheckError(
+            f"{path}: a certificate is JSON, so name a .json file; "
+            "`pavcheck convert` then takes a counterexample to other formats"
+        )
+    return saving.checked_name(path)
 
 
 Axiom = Annotated[str, Argument(metavar="AXIOM", help="jr, pjr, ejr, ejr+, core or pareto.")]
@@ -67,7 +69,7 @@ def report_extreme(
     fields = {"value": outcome.facts["value"], "optimal": optimal, "attained": outcome.facts.get("attained")}
     show(outcome, fields | {"voters": outcome.facts.get("voters")}, as_json)
     if output is not None and outcome.witness is not None:
-        write(outcome.witness, output)
+        saving.save(outcome.witness, output)
     elif output is not None:
         note(f"note: no election was found, so {output} was not written")
     if certificate is not None and outcome.verdict == "proved":
@@ -122,7 +124,7 @@ def command(
     )
     show(outcome, {"verdict": outcome.verdict}, as_json)
     if output is not None and outcome.witness is not None:
-        write(outcome.witness, output)
+        saving.save(outcome.witness, output)
     elif output is not None and outcome.verdict == "proved":
         write_certificate(outcome, output)
     elif output is not None:

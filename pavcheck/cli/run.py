@@ -11,7 +11,7 @@ from typing import Annotated
 
 from typer import Exit, Option
 
-from pavcheck.cli import options
+from pavcheck.cli import options, saving
 from pavcheck.cli.output import INTERRUPTED, note, print_result, progress_display
 from pavcheck.cli.reading import reads_ballots, with_seats
 from pavcheck.cli.starting import From, chosen_rule, chosen_start
@@ -22,8 +22,6 @@ from pavcheck.core.text import counted
 from pavcheck.core.threshold import ANY_GAIN
 from pavcheck.engine.run import Walk
 from pavcheck.formats.native import write_document
-from pavcheck.formats.reader import SUFFIXES
-from pavcheck.formats.writer import write
 from pavcheck.report.election.run_plot import Trace, plot_run
 from pavcheck.report.figures import require_plot_path
 
@@ -44,7 +42,7 @@ def command(
         int | None, Option("--max-steps", metavar="N", help="Stop after this many swaps.")
     ] = None,
     seed: options.Seed = 0,
-    output: options.OutputFile = None,
+    output: saving.Output = None,
     plot: options.Plot = None,
     as_json: options.Json = False,
 ) -> None:
@@ -63,6 +61,7 @@ def command(
         require_plot_path(plot)
     document = options.with_thiele(with_seats(document, k), thiele)
     election = document.election
+    saving.require_fit(election, output)
     walk = Walk(
         election,
         chosen_rule(document, rule, "lexicographic"),
@@ -77,10 +76,10 @@ def command(
         swaps = walk.swaps(progress) if plot is None else trace.following(walk.swaps(progress))
         if output is None:
             deque(swaps, maxlen=0)
-        elif SUFFIXES.get(output.suffix.lower(), "pavcheck") == "pavcheck":
+        elif saving.is_json(output):
             write_document(opening, output, swaps)
         else:
-            write(replace(opening, swaps=tuple(swaps)), output)
+            saving.save(replace(opening, swaps=tuple(swaps)), output)
     run = walk.result()
     if plot is not None:
         plot_run(trace, run.score, str(opening.rule), str(opening.epsilon), plot, election.thiele)

@@ -49,7 +49,7 @@ def writable_suffix(path: PathLike) -> str:
     suffix = PurePath(path).suffix.lower()
     read_only = SUFFIXES.get(suffix, "pavcheck") != "pavcheck" and suffix not in _FOREIGN
     if str(path) == "-":
-        raise PavcheckError("cannot write an election to standard output; give a file's name")
+        raise PavcheckError("cannot write a file to standard output; give a file's name")
     if suffix == ".tex":
         raise PavcheckError(
             f"{path}: cannot write .tex files here; write .json, then `pavcheck convert` it to .tex"

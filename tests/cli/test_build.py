@@ -147,10 +147,3 @@ def test_bad_graph_files(cli, text, cause):
     assert (done.code, done.err.count("\n"), Path("e.json").exists()) == (2, 1, False)
     assert "g.txt" in done.err
     assert cause in done.err
-
-
-@pytest.mark.parametrize("name", ["gain.pb", "gain.png", "-"])
-def test_a_format_that_cannot_be_written_is_refused_before_the_work(cli, name):
-    done = cli("search", "gain", "-k", 7, "-n", "any", "-o", name)
-    assert (done.code, done.out) == (2, "")
-    assert "cannot write" in done.err

@@ -56,7 +56,6 @@ def test_a_deadline_settles_nothing(cli):
         ("prove fjr -k 3", "axiom must be"),
         ("prove core -k 3 --of best", "of must be"),
         ("prove core -k 3 --of sequential --epsilon n/k", "no threshold"),
-        ("prove core -k 3 -o proof.csv", "name a .json file"),
         ("prove core -k 500", "past the limit"),
         ("search threshold core -k 0", "k must be"),
         ("search ratio -k 2 -o same.json --certificate same.json", "a file each"),

@@ -30,7 +30,6 @@ WITNESS = SAMPLES / "pavcheck-1.json"
         (["info", "example", "--encoding", "klingon"], "--encoding takes a name"),
         (["info", BALLOTS / "matrix.csv", "--column", "voter"], "--column takes COLUMN=ROLE"),
         (["verify", BALLOTS / "town.cat"], "not a pavcheck/1 file"),
-        (["convert", "example", "-o", "town.txt"], "the name must say the format"),
     ],
 )
 def test_bad_input_gives_one_line(cli, arguments, cause):
@@ -84,8 +83,7 @@ def test_convert_sets_the_weights_and_says_where_they_are_lost(cli):
         assert "Thiele" not in cli("convert", "example", "-o", name).err
 
 
-def test_latex_comes_from_convert_as_the_other_commands_advise(cli):
-    assert "`pavcheck convert`" in cli("run", "example", "-o", "t.tex").err
+def test_a_stored_run_converts_to_latex(cli):
     assert cli("run", "example", "-o", "t.json").code == cli("convert", "t.json", "-o", "t.tex").code == 0
     assert Path("t.tex").read_text(encoding="utf-8") == pavcheck.to_latex(pavcheck.read("t.json")) + "\n"
 

@@ -60,10 +60,10 @@ def test_bad_input_gives_one_line_and_writes_nothing(cli, tmp_path, flags):
     assert not list(tmp_path.iterdir())
 
 
-def test_a_ballot_format_is_written_and_says_what_it_drops(cli, tmp_path, caplog):
+def test_a_ballot_format_is_written_and_says_what_it_drops(cli, tmp_path):
     done = cli("run", "example", "-o", "run.cat")
     assert done.code == 0
-    assert "the swaps" in done.err + caplog.text
+    assert "the swaps" in done.err
     assert read(tmp_path / "run.cat").election.voters == 33
 
 

@@ -4,12 +4,11 @@ from typing import Annotated, Any
 
 from typer import Exit, Option
 
-from pavcheck.cli import options
+from pavcheck.cli import options, saving
 from pavcheck.cli.deaths import death_fields, report_deaths
 from pavcheck.cli.output import INTERRUPTED, note, print_fields, print_json, print_table, progress_display
 from pavcheck.core.errors import Interrupted
 from pavcheck.core.thiele import PAV, require_pav, thiele_text
-from pavcheck.formats.writer import write
 
 
 def command(
@@ -21,7 +20,7 @@ def command(
         str, Option("--thiele", metavar="T", help="Only pav: other weights are refused.")
     ] = PAV,
     time: options.Time = 300,
-    output: options.OutputFile = None,
+    output: saving.Output = None,
     as_json: options.Json = False,
 ) -> None:
     """Look for a Max-Cut level gadget with more steps per seat.
@@ -56,7 +55,7 @@ def command(
         fields |= {"vertices": gadget.vertices, "calls": gadget.calls, "growth": gadget.growth}
         edges = [edge._asdict() | {"a": a, "b": b} for edge, (a, b) in gadget.weights.items()]
     if output is not None and result.witness is not None:
-        write(result.witness, output)
+        saving.save(result.witness, output)
     elif output is not None:
         note(f"note: no gadget was found, so {output} was not written")
     if as_json:

@@ -4,13 +4,12 @@ from typing import Annotated
 
 from typer import Exit, Option
 
-from pavcheck.cli import options
+from pavcheck.cli import options, saving
 from pavcheck.cli.deaths import death_fields, report_deaths
 from pavcheck.cli.output import INTERRUPTED, note, print_fields, print_json, progress_display
 from pavcheck.core.errors import Interrupted
 from pavcheck.core.exact import exact_text
 from pavcheck.core.thiele import PAV, weight
-from pavcheck.formats.writer import write
 from pavcheck.search.gain.search import GainResult, search_gain
 
 
@@ -22,7 +21,7 @@ def command(
     thiele: options.Thiele = None,
     engine: Annotated[str, Option("--engine", metavar="E", help="auto, primes or z3.")] = "auto",
     time: options.Time = 60,
-    output: options.OutputFile = None,
+    output: saving.Output = None,
     as_json: options.Json = False,
 ) -> None:
     """Find the smallest positive gain of a swap.
@@ -59,7 +58,7 @@ def command(
         rule = {} if result.thiele == PAV else {"thiele": result.thiele}
         print_fields({**fields, "sum": _spelled_sum(result), **rule})
     if output is not None:
-        write(result.witness, output)
+        saving.save(result.witness, output)
     status = report_deaths(result)
     if interrupted:
         note("interrupted: this is the best found so far")

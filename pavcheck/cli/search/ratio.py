@@ -1,6 +1,6 @@
 """`pavcheck search ratio`."""
 
-from pavcheck.cli import options, prove
+from pavcheck.cli import options, prove, saving
 
 
 def command(
@@ -8,7 +8,7 @@ def command(
     of: prove.Of = "local",
     thiele: options.Thiele = None,
     epsilon: prove.Epsilon = "0+",
-    output: options.OutputFile = None,
+    output: saving.Output = None,
     certificate: prove.Certificate = None,
     time: prove.Time = None,
     workers: options.Workers = None,

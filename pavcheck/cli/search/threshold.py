@@ -1,6 +1,6 @@
 """`pavcheck search threshold`."""
 
-from pavcheck.cli import options, prove
+from pavcheck.cli import options, prove, saving
 
 
 def command(
@@ -8,7 +8,7 @@ def command(
     k: options.RequiredSeats,
     thiele: options.Thiele = None,
     quota: options.Quota = "hare",
-    output: options.OutputFile = None,
+    output: saving.Output = None,
     certificate: prove.Certificate = None,
     time: prove.Time = None,
     workers: options.Workers = None,
