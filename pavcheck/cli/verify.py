@@ -9,6 +9,7 @@ from pavcheck.cli import options
 from pavcheck.cli.output import note, print_fields, print_json, print_text, progress_display
 from pavcheck.cli.reading import print_notes
 from pavcheck.core import certificate_checker, checker
+from pavcheck.core.document import SMALLER_CERTIFICATE
 from pavcheck.core.progress import Progress
 from pavcheck.formats.decoding import read_source
 from pavcheck.formats.native import is_certificate, malformed, parse_json
@@ -49,7 +50,9 @@ def command(
             )
     except (checker.MalformedError, certificate_checker.MalformedError, RecursionError) as error:
         raise malformed(source, error) from None
-    except (checker.TooLargeError, certificate_checker.TooLargeError) as error:
+    except certificate_checker.TooLargeError as error:
+        raise source.error(f"{error}; {SMALLER_CERTIFICATE}") from None
+    except checker.TooLargeError as error:
         raise source.error(str(error)) from None
     print_notes(source)
     if fields["valid"]:

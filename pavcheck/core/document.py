@@ -17,6 +17,8 @@ from pavcheck.core.threshold import N_OVER_K_SQUARED, epsilon_text
 if TYPE_CHECKING:
     from pavcheck.core.certificate_checker import CertificateVerification
 
+SMALLER_CERTIFICATE = "prove and verify the statement for a smaller k, or in parts"
+
 
 @dataclass(frozen=True, repr=False)
 class Document:
@@ -115,7 +117,9 @@ def _verify_certificate(data: dict[str, Any]) -> "CertificateVerification":
 
     try:
         return certificate_checker.check(data)
-    except (certificate_checker.MalformedError, certificate_checker.TooLargeError) as error:
+    except certificate_checker.TooLargeError as error:
+        raise PavcheckError(f"{error}; {SMALLER_CERTIFICATE}") from None
+    except certificate_checker.MalformedError as error:
         raise PavcheckError(str(error)) from None
 
 

@@ -57,7 +57,11 @@ def _require_anchorable(document: Document, start: str) -> None:
         raise PavcheckError(f"starting_from takes a Document, not a {type(document).__name__}")
     require_choice("start", start, STARTS)
     election = document.election
-    require_pav(election.thiele, f"the construction for the {start} start")
+    require_pav(
+        election.thiele,
+        f"the construction for the {start} start",
+        "keep the election's own start (no --from), or build it for pav",
+    )
     if ANCHOR in election.candidates:
         raise PavcheckError(f"the election already has a candidate {ANCHOR!r}; rename her first")
     if epsilon_share(document.epsilon or ANY_GAIN, seats(election)):

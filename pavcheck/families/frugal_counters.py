@@ -120,9 +120,11 @@ def frugal_counter(levels: int, base: int = DEFAULT_BASE, dummies: int = DEFAULT
         if chain := _cheapest_chain(weights, levels, base):
             found.append(assemble(sizes, list(_groups(sizes, base, weights, chain)), dummies, PAV))
     if not found:
-        more = f"take more (up to {MAX_DUMMIES}), or " if dummies < MAX_DUMMIES else ""
+        if any(_cheapest_chain(_Weights(top, MAX_DUMMIES + 1), levels, base) for top in TOP_LEASHES):
+            advice = f"take more (up to {MAX_DUMMIES}), or build the plain counter"
+        else:
+            advice = f"take fewer levels with {MAX_DUMMIES} dummies (the plain counter reaches further)"
         raise PavcheckError(
-            f"{dummies} dummies give no weights fine enough for {levels} levels of base {base}; "
-            f"{more}build the plain counter"
+            f"{dummies} dummies give no weights fine enough for {levels} levels of base {base}; {advice}"
         )
     return min(found, key=lambda built: built.election.voters)

@@ -3,6 +3,7 @@
 docs/lower-bounds.md has the proof, as Theorem 6.
 """
 
+from fractions import Fraction
 from itertools import accumulate, pairwise
 from math import gcd
 
@@ -72,7 +73,10 @@ def _require_fine_weights(rule: str) -> None:
             f"there is no counter for {rule}: its gains have a fixed denominator, so exponential paths take "
             "exponentially many voters; choose pav, slav or geometric:R"
         )
-    if weight(rule, 2).denominator > MAX_DENOMINATOR:
+    if (ratio := weight(rule, 2)).denominator > MAX_DENOMINATOR:
+        least = Fraction(1, MAX_DENOMINATOR)  # the ratios 0 and 1 are cc and av, which have no counter
+        near = min(max(ratio.limit_denominator(MAX_DENOMINATOR), least), 1 - least)
         raise PavcheckError(
-            f"the ratio of {rule} has a denominator past the limit of {MAX_DENOMINATOR:,}; round it"
+            f"the ratio of {rule} has a denominator past the limit of {MAX_DENOMINATOR:,}; "
+            f"round it to geometric:{near}"
         )

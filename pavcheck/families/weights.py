@@ -40,7 +40,7 @@ def precision_for(weight: int) -> int:
             break
         if multiple >= weight:
             return q
-    raise PavcheckError(f"a weight is past the limit of lcm(1..{MAX_PRECISION:,}); round the weights")
+    raise PavcheckError(f"a weight is past the limit of lcm(1..{MAX_PRECISION:,}); scale the weights down")
 
 
 def digits(units: int, k: int, denominator: Callable[[int], int]) -> tuple[dict[int, int], int]:

@@ -7,3 +7,5 @@ MAX_CELLS = 8_000_000_000
 MAX_DIGITS = 100_000
 MAX_NESTING = 20
 MAX_TABLE_CELLS = 50_000_000
+
+IN_PYTHON = "build so large an election in Python, with pavcheck.Election"

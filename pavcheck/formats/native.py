@@ -39,7 +39,7 @@ def _refuse_long_numbers(source: Source) -> None:
     """Reading a number takes time quadratic in its length."""
     digits = source.text.encode(errors="replace").translate(bytes.maketrans(b"123456789", b"0" * 9))
     if (offset := digits.find(b"0" * (limits.MAX_DIGITS + 1))) >= 0:
-        cause = f"a number is longer than the limit of {limits.MAX_DIGITS:,} digits"
+        cause = f"a number is longer than the limit of {limits.MAX_DIGITS:,} digits; {limits.IN_PYTHON}"
         raise source.error(cause, digits.count(b"\n", 0, offset) + 1)
 
 
@@ -62,7 +62,9 @@ def parse_document(source: Source) -> Document:
     try:
         contents = checker.Contents(data)
         if len(contents.names) * len(contents.ballots) > limits.MAX_CELLS:
-            raise PavcheckError(f"ballots times candidates pass the limit of {limits.MAX_CELLS:,}")
+            raise PavcheckError(
+                f"ballots times candidates pass the limit of {limits.MAX_CELLS:,}; {limits.IN_PYTHON}"
+            )
         ballots = ((sum(1 << c for c in approves), voters) for voters, approves in contents.ballots)
         election = from_masks(contents.names, ballots, contents.k, contents.thiele)
         swaps = tuple(Swap(*swap) for swap in contents.swaps)

@@ -99,7 +99,9 @@ def detect_format(source: Source, given: str | None = None) -> str:
         return signed
     for name, sign in _NOT_READ.items() if suffix not in SUFFIXES and signed in ("csv", "pavcheck") else ():
         if suffix == f".{name.lower()}" or re.search(sign, source.text, re.MULTILINE):
-            raise source.error(f"this is in the {name} format, which pavcheck does not read")
+            raise source.error(
+                f"this is in the {name} format, which pavcheck does not read; export it as PrefLib or CSV"
+            )
     return SUFFIXES.get(suffix, signed)
 
 

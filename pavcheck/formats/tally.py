@@ -20,7 +20,9 @@ def clean_name(text: str) -> str:
 
 def exact_number(source: Source, text: str, what: str, line: int | None) -> Exact:
     if len(text) > limits.MAX_DIGITS:
-        raise source.error(f"{what} is longer than the limit of {limits.MAX_DIGITS:,} digits", line)
+        raise source.error(
+            f"{what} is longer than the limit of {limits.MAX_DIGITS:,} digits; {limits.IN_PYTHON}", line
+        )
     try:
         return parse_exact(text, what)
     except PavcheckError:
@@ -38,7 +40,9 @@ def require_candidates(source: Source, count: int, line: int | None = None) -> N
     if not count:
         raise source.error("the file names no candidates", line)
     if count > limits.MAX_CANDIDATES:
-        raise source.error(f"more candidates than the limit of {limits.MAX_CANDIDATES:,}", line)
+        raise source.error(
+            f"more candidates than the limit of {limits.MAX_CANDIDATES:,}; {limits.IN_PYTHON}", line
+        )
 
 
 def require_top(source: Source, choices: Choices) -> None:
@@ -78,7 +82,7 @@ class Tally:
             self._widest = max(self._widest, mask.bit_length())
             if self._widest * len(self.ballots) > limits.MAX_CELLS:
                 cause = f"distinct ballots times candidates pass the limit of {limits.MAX_CELLS:,}"
-                raise self.source.error(cause, line)
+                raise self.source.error(f"{cause}; {limits.IN_PYTHON}", line)
 
     def oddity(self, remark: str, line: int, times: int = 1) -> None:
         self._oddities.setdefault(remark, [line, 0])[1] += times

@@ -49,15 +49,18 @@ def require_storable(election: Election) -> None:
 
 
 def _require_enumerable(election: Election) -> None:
-    if len(election.candidates) > MAX_ARRAY_CANDIDATES:
-        problem = f"{len(election.candidates):,} candidates are past the limit of {MAX_ARRAY_CANDIDATES:,}"
+    if (m := len(election.candidates)) > MAX_ARRAY_CANDIDATES:
+        problem = f"{m:,} candidates are past the limit of {MAX_ARRAY_CANDIDATES:,}; take"
     elif committee_count(election) > MAX_ARRAY_COMMITTEES:
-        problem = f"{_size(election)}, past the limit of {MAX_ARRAY_COMMITTEES:,}"
+        # Above m/2, a slightly smaller k has even more committees.
+        most = next(k for k in range(m) if comb(m, k + 1) > MAX_ARRAY_COMMITTEES)
+        problem = (
+            f"{_size(election)}, past the limit of {MAX_ARRAY_COMMITTEES:,}; "
+            f"take k up to {most} or from {m - most}, or"
+        )
     else:
         return
-    raise PavcheckError(
-        f"{problem}; take a smaller k or fewer candidates, or follow single paths with `pavcheck run`"
-    )
+    raise PavcheckError(f"{problem} fewer candidates, or follow single paths with `pavcheck run`")
 
 
 def _size(election: Election) -> str:

@@ -8,6 +8,7 @@ from pavcheck.core.errors import PavcheckError
 from pavcheck.core.exact import exact_text
 from pavcheck.formats import limits
 from pavcheck.formats.choices import quoted
+from pavcheck.formats.native import MAX_WRITTEN_APPROVALS
 from pavcheck.formats.table.words import guarded
 from pavcheck.formats.tally import clean_name
 
@@ -15,8 +16,10 @@ from pavcheck.formats.tally import clean_name
 def format_table(election: Election, delimiter: str) -> str:
     m, ballots = len(election.candidates), list(mask_ballots(election))
     if not 0 < len(ballots) < limits.MAX_TABLE_CELLS // (m + 1):
+        fits = sum(mask.bit_count() for mask, _ in ballots) <= MAX_WRITTEN_APPROVALS
         raise PavcheckError(
-            f"a table needs a ballot, and at most {limits.MAX_TABLE_CELLS:,} cells; write .json"
+            f"a table needs a ballot, and at most {limits.MAX_TABLE_CELLS:,} cells; "
+            + ("write .json" if fits else "work with this election from Python")
         )
     for name in election.candidates:
         if name != clean_name(name) or not name.isprintable():

@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 from pavcheck.core.errors import PavcheckError, require_int
 from pavcheck.core.thiele import NAMED, PAV, ThieleRule, scaled_weights, thiele_text, weight
-from pavcheck.families.weights import harmonic_coefficients
+from pavcheck.families.weights import MAX_PRECISION, harmonic_coefficients
 
 MAX_K = 1000
 MAX_DIGITS = 10_000  # of the weights' common denominator
@@ -175,7 +175,8 @@ def gain_problem(
     k, thiele = require_int("k", k, 1), thiele_text(thiele)
     if k > MAX_K:
         built = "`pavcheck build gain` gives a gain of 1/lcm(1..k) with few voters, though not the fewest"
-        way_round = built if thiele == PAV else "a gain found for a smaller k occurs for every larger one"
+        smaller = "a gain found for a smaller k occurs for every larger one"
+        way_round = built if thiele == PAV and k <= MAX_PRECISION else smaller
         raise PavcheckError(f"k = {k:,} is past the search's limit of {MAX_K:,}; {way_round}")
     if thiele not in NAMED:
         _require_short_weights(thiele, k)
