@@ -183,8 +183,6 @@ FORMATS = [
     changed("convert m10.json -o x.csv", ".csv", ".json", "write .json", {"voters": 2}, CELLS),
     changed("convert example -o x.xlsx", ".xlsx", ".tsv", "or .tsv", {"voters": 33}),
     changed("convert run.json -o x.tex", ".tex", ".json", "write it as .json", {"voters": 2}, ROWS),
-    changed("convert run.json -o x.tex", ".tex", ".json", "operations for a table; write it as .json",
-            {"voters": 2}, {"core.checker.MAX_WORK": 1}),
     Advice(lambda: pavcheck.to_latex(singles(3, 1)), "pavcheck.testing.minimise",
            lambda: "$2$" in pavcheck.to_latex(minimise(lambda e: e.voters < 2, singles(3, 1))), True, ROWS),
     Advice(lambda: write(THIRDS, "x.tex"), "`pavcheck convert`",
@@ -232,3 +230,14 @@ def test_the_advice_leads_to_a_result(cli, monkeypatch, advice):
         assert {key: done.json.get(key) for key in advice.gives} == advice.gives
     else:
         assert advice.advised() == advice.gives
+
+
+def test_the_checkers_limit_stops_verify_and_no_work_that_only_calls_it(cli, monkeypatch):
+    witness = pavcheck.local_search(pavcheck.read("example").election).witness
+    monkeypatch.setattr("pavcheck.core.checker.MAX_WORK", 1)
+    assert cli("graph", "example", "-o", "worst.json").code == 0
+    assert cli("verify", "worst.json").code == 2
+    assert cli("convert", "worst.json", "-o", "worst.tex").code == 0
+    assert len(minimise(lambda election, start, swaps: not swaps, witness).swaps) == 1
+    for _ in range(2):  # the second reads what the first stored
+        assert cli("sweep", "path", "-m", 4, "-k", 2, "-n", 2, "--workers", 1, "--out", "cells").code == 0

@@ -14,7 +14,6 @@ from pavcheck.core.election import Election
 from pavcheck.core.errors import PavcheckError
 from pavcheck.core.files import require_writable
 from pavcheck.core.thiele import thiele_text
-from pavcheck.formats.writer import writable_suffix
 
 MAX_RANGE = 10_000
 
@@ -25,12 +24,6 @@ def writable(path: Path | None) -> Path | None:
     return path
 
 
-def _writable_election(path: Path | None) -> Path | None:
-    if path is not None:
-        writable_suffix(path)
-    return writable(path)
-
-
 def _most_voters(text: str) -> int | None:
     if text != "any" and not re.fullmatch(r"-?\d+", text, re.ASCII):
         raise PavcheckError(f"-n takes a number of voters, or any; not {text!r}")
@@ -38,16 +31,6 @@ def _most_voters(text: str) -> int | None:
 
 
 Json = Annotated[bool, Option("--json", help="Print one JSON object and nothing else.")]
-OutputFile = Annotated[
-    Path | None,
-    Option(
-        "-o",
-        "--output",
-        metavar="FILE",
-        callback=_writable_election,
-        help="Write the election or witness here.",
-    ),
-]
 OutFolder = Annotated[
     Path | None, Option("-o", "--out", metavar="DIR", help="Write the results into this folder.")
 ]

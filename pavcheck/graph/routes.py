@@ -38,7 +38,9 @@ class Proposal(NamedTuple):
             progress("gains along the path", done, steps)
             swaps.append(swap)
         witness = Document(self.election, self.route.start, tuple(swaps), self.rule, self.epsilon)
-        result = checker.check(document_data(witness), lambda done: progress("swaps replayed", done, steps))
+        result = checker.check(
+            document_data(witness), lambda done: progress("swaps replayed", done, steps), limit=False
+        )
         if not result.local_optimum:
             raise AssertionError(f"pavcheck proposed a wrong path: {result.reason or 'it ends too early'}")
         return witness

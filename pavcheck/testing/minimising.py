@@ -31,7 +31,7 @@ def minimise(holds: Holds, counterexample: Election | Document, *, progress: Pro
     document = Document(given.election, given.start if needed > 1 else None, epsilon=given.epsilon)
     if needed > 2:
         document = replace(document, swaps=given.swaps, rule=given.rule)
-        if not (replay := verify(document)):
+        if not (replay := verify(document, limit=False)):
             raise PavcheckError(f"the counterexample's swaps do not replay: {replay.reason}")
 
     def fails(case: Document) -> bool:

@@ -57,7 +57,7 @@ def applied(document: Document, change: Change) -> Document | None:
     except PavcheckError:
         return None
     smaller = replace(document, election=election, start=start, swaps=swaps, shows=())
-    return smaller if smaller.rule is None or verify(smaller) else None
+    return smaller if smaller.rule is None or verify(smaller, limit=False) else None
 
 
 def _without(mask: int, dropped: tuple[int, ...]) -> int:

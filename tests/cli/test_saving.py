@@ -57,21 +57,19 @@ def files():
 
 @pytest.mark.parametrize("name", [*REFUSED, *OTHER_FORMATS, "x.JSON", "x.dat", "x", "new/x.json", "in.json"])
 @pytest.mark.parametrize("command", COMMANDS)
-def test_a_name_means_the_same_in_every_command(cli, caplog, command, name):
+def test_a_name_means_the_same_in_every_command(cli, command, name):
     arguments = [*COMMANDS[command].split(), "-o"]
     done = cli(*arguments, name)
     refusal = REFUSED.get(name)
     if command == "prove" and name in (*OTHER_FORMATS, "x.pb"):
         refusal = "name a .json file"  # the result may be a certificate
-    if (command, name) == ("path", "x.tex"):
-        refusal = "write .json, then `pavcheck convert`"
     if refusal:
         assert (done.code, done.out, files()) == (2, "", ["in.json"])
         assert refusal in done.err
         return
     assert (done.code, files()) == (int(command == "prove"), sorted({"in.json", name}))
-    said = done.err + "".join(f"note: {message}" for message in caplog.messages if command == "path")
-    assert (f"note: {name}: the name says no format" in said) == (name == "x.dat" and command != "path")
+    said = done.err
+    assert (f"note: {name}: the name says no format" in said) == (name == "x.dat")
     if name not in OTHER_FORMATS:
         assert json.loads(Path(name).read_text())["format"].startswith("pavcheck/")
         assert "no place" not in said and cli("verify", name).code == 0

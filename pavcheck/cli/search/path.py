@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 from typer import Option
 
-from pavcheck.cli import options
+from pavcheck.cli import options, saving
 from pavcheck.cli.deaths import death_fields, report_deaths
 from pavcheck.cli.output import INTERRUPTED, print_fields, print_json, print_text, progress_display
 from pavcheck.core.errors import Interrupted
@@ -14,7 +14,6 @@ from pavcheck.core.rules import GRAPH_RULES
 from pavcheck.core.text import counted
 from pavcheck.core.thiele import PAV, rule_name
 from pavcheck.core.threshold import ANY_GAIN
-from pavcheck.formats.writer import write
 from pavcheck.parallel.local import core_count
 from pavcheck.search.path.problem import ANY_START, STARTS
 from pavcheck.search.path.record import PathResult
@@ -45,7 +44,7 @@ def command(
             "--shards", metavar="DIR", help="Keep an enumeration's finished parts here, and resume from them."
         ),
     ] = None,
-    output: options.OutputFile = None,
+    output: saving.Output = None,
     smtlib: Annotated[
         Path | None,
         Option("--smtlib", metavar="FILE", help="Write the query 'can this be beaten?' for another solver."),
@@ -100,7 +99,7 @@ def command(
         )
         print_text(_meaning(result, n, length))
     if output is not None:
-        write(result.witness, output)
+        saving.save(result.witness, output)
     raise typer.Exit(max(status, report_deaths(result)))
 
 

@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
-from pavcheck.core import checker
 from pavcheck.core.document import Document, verify
 from pavcheck.core.election import Election, committee_mask, mask_ballots, to_names
 from pavcheck.core.errors import PavcheckError
@@ -114,24 +113,9 @@ def _weight_tables(thiele: str) -> list[str]:
     return _tables({"Thiele rule": "l", "Weights": "l"}, [[_names([name or "Listed"]), weights]])
 
 
-def _require_replay(document: Document) -> None:
-    try:
-        replay = verify(document)
-    except PavcheckError as error:
-        if not isinstance(error.__context__, checker.TooLargeError):
-            raise
-        # Its own advice is --no-limit, which only `verify` has.
-        raise PavcheckError(
-            f"checking a swap is past the limit of {checker.MAX_WORK:,} operations for a table; "
-            "write it as .json and cite that file"
-        ) from None
-    if not replay:
-        raise PavcheckError(f"the swaps do not replay: {replay.reason}")
-
-
 def _path_tables(document: Document) -> list[str]:
-    if document.swaps:
-        _require_replay(document)
+    if document.swaps and not (replay := verify(document, limit=False)):
+        raise PavcheckError(f"the swaps do not replay: {replay.reason}")
     election = document.election
     members = set(to_names(election, committee_mask(election, document.start)))
     total = score(election, members)

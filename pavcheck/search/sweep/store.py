@@ -143,4 +143,4 @@ def _flaw(record: Record) -> str | None:
         bound is None or bound < record.length or (record.optimal and bound != record.length)
     ):
         return "the upper bound does not fit the witness"
-    return verify(record.witness).reason
+    return verify(record.witness, limit=False).reason
