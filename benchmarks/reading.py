@@ -11,6 +11,7 @@ from pathlib import Path
 
 import pavcheck
 from benchmarks.harness import SHARED_DATA, Row, Timing, duration, fresh_python, print_rows, speedup, times
+from benchmarks.release import release_python
 from pavcheck.formats.choices import Choices
 from pavcheck.formats.decoding import read_source
 from pavcheck.formats.reader import detect_format, parse
@@ -19,6 +20,11 @@ LODZ = SHARED_DATA / "pabulib" / "Poland_Lodz_2022.pb"
 NAMES = [f"p{number}" for number in range(60)]
 FEW_VOTERS = 4_000
 ROUNDS = 3
+_READ = """
+import sys, time, timeit, pavcheck
+timer = timeit.Timer(lambda: pavcheck.read(sys.argv[1]), "import gc; gc.enable()", time.process_time)
+print(min(timer.repeat(5, 1)))
+"""
 
 
 def cpu_timed(work: Callable[[], object], repeats: int) -> Timing:
@@ -95,8 +101,17 @@ def scaling(path: Path) -> Row:
     return Row(work, *map(duration, seconds), times(growth), "at most 13×", growth <= 13)
 
 
+def against_the_release(path: Path) -> Row:
+    theirs, ours = (
+        float(fresh_python("-c", _READ, path, python=python).output) for python in (release_python(), None)
+    )
+    return speedup(f"{path.name}, against the release", theirs, ours, 0.95)
+
+
 def main() -> None:
     names = ("votes.pb", "votes.cat", "votes.abc.yaml", "votes.json", "matrix.csv", "list.csv", "long.csv")
     with tempfile.TemporaryDirectory() as folder:
         rows = [scaling(Path(folder, name)) for name in names]
+        rows += [against_the_release(Path(folder, f"large-{name}")) for name in names]
+    rows += [against_the_release(LODZ)] if LODZ.exists() else []
     print_rows(against_pabutools() + rows)

@@ -67,8 +67,10 @@ def as_matrix(table: Table, reading: Reading) -> bool:
 def _check_headings(table: Table, reading: Reading, first: int) -> None:
     """A candidate may be called Name, Time or n."""
     for c in [c for c in reading.having("voter", "count", "skip") if c not in reading.given]:
+        if not table.marks.issuperset(map(mark, table.values[c])):
+            continue
         role, spellings = str(reading.roles[c]), set(map(mark, table.values[c]))
-        if not spellings or spellings - table.marks or re.search(r"\w[-_ ]\w", table.heading(c)):
+        if not spellings or re.search(r"\w[-_ ]\w", table.heading(c)):
             continue
         plain = (
             spellings == {"1"} and all(table.cells[c])

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 from datetime import datetime
+from itertools import compress
 from typing import Any
 
 from pavcheck.core.election import Election
@@ -135,11 +136,11 @@ def _read_matrix(table: Table, reading: Reading, tally: Tally) -> list[str]:
     no_is_written = table.writes_no(columns)
     for row in table.rows if no_is_written else filter(table.may_be_cut, table.rows[-1:]):
         table.require_cell(row, columns[-1], filled=no_is_written and table.may_be_cut(row))
-    approving, masks = approving_cells(table, columns), []
+    approving, places, masks = approving_cells(table, columns), range(len(columns)), []
     for row, cells in zip(table.rows, zip(*(table.cells[c] for c in columns), strict=True), strict=True):
         if no_is_written and not all(cells):
             tally.oddity("an empty cell counts as no approval", row.line)
-        masks.append(sum(1 << c for c, cell in enumerate(cells) if cell in approving))
+        masks.append(sum(1 << c for c in compress(places, map(approving.__contains__, cells))))
     _add_ballots(table, reading, masks, tally)
     return list(names)
 
@@ -201,11 +202,13 @@ def _read_long(table: Table, reading: Reading, tally: Tally) -> list[str]:
     approving = set() if label is None else approving_cells(table, [label])
     pairs = list(zip(table.cells[voters], table.cells[candidates], strict=True))
     replaced, counts = _replaced(table, pairs), read_counts(table, reading.the("count"))
+    last = max(voters, candidates, label or 0)
     positions: dict[str, int] = {}
     first_rows: dict[str, tuple[Exact, int]] = {}
     opinions: dict[str, dict[int, bool]] = defaultdict(dict)
     for at, (row, (voter, name), count) in enumerate(zip(table.rows, pairs, counts, strict=True)):
-        table.require_cell(row, max(voters, candidates, label or 0), table.may_be_cut(row) and bool(name))
+        if len(row.cells) <= last or row is table.rows[-1]:
+            table.require_cell(row, last, table.may_be_cut(row) and bool(name))
         approves = label is None or row.cell(label) in approving
         if not voter or (not name and label is not None and approves):
             seen = f"the row names no {'candidate' if voter else 'voter'}"

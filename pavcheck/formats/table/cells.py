@@ -54,7 +54,8 @@ def read_rows(source: Source, choices: Choices) -> list[Row]:
     rows: list[Row] = []
     width = 1
     for line, cells in enumerate(sheet, 1) if sheet else delimited_rows(source, delimiter):
-        width = max(width, len(cells))
+        if len(cells) > width:
+            width = len(cells)
         if width > 2 * limits.MAX_CANDIDATES or width * (len(rows) + 1) > limits.MAX_TABLE_CELLS:
             raise source.error(
                 f"the table passes the limit of {limits.MAX_TABLE_CELLS:,} cells or "
@@ -62,7 +63,7 @@ def read_rows(source: Source, choices: Choices) -> list[Row]:
                 line,
             )
         rows.append(Row(line, list(map(clean, cells))))
-    return [row for row in rows if row.line not in skipped]
+    return [row for row in rows if row.line not in skipped] if skipped else rows
 
 
 def _sheet(source: Source, choices: Choices) -> list[list[str]]:

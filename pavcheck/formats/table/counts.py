@@ -20,8 +20,7 @@ def read_counts(table: Table, column: int | None) -> list[Exact]:
     decimal = {found[1] for value in clear if (found := re.fullmatch(r"\d*([.,])\d+", value))}
     decimal |= {"."} if table.source.sheets else set()
     counts: list[Exact] = []
-    for row in table.rows:
-        text = row.cell(column)
+    for row, text in zip(table.rows, table.cells[column], strict=True):
         if text.isascii() and text.isdigit():
             counts.append(whole_number(table.source, text, "the count", row.line))
             continue

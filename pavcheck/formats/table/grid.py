@@ -1,5 +1,6 @@
 """A table's header and body, seen by columns."""
 
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -50,9 +51,13 @@ class Table:
         return [list(column[1:]) for column in zip_longest(*rows, fillvalue="")]
 
     @cached_property
+    def uses(self) -> list[Counter[str]]:
+        return [Counter(column) for column in self.cells]
+
+    @cached_property
     def values(self) -> list[set[str]]:
         """The distinct cells of each column, without the empty one."""
-        return [set(column) - {""} for column in self.cells]
+        return [uses.keys() - {""} for uses in self.uses]
 
     @cached_property
     def lone_mark(self) -> set[str]:
@@ -71,8 +76,8 @@ class Table:
 
     def mostly(self, column: int, values: Iterable[str]) -> bool:
         """Whether these values fill over half of the column's filled cells."""
-        cells = self.cells[column]
-        return 2 * sum(map(set(values).__contains__, cells)) > len(cells) - cells.count("")
+        uses = self.uses[column]
+        return 2 * sum(uses[value] for value in set(values)) > len(self.rows) - uses[""]
 
     def mostly_marks(self, column: int) -> bool:
         if len(self.values[column]) > len(self.rows) // 2 + len(self.marks):
@@ -83,7 +88,7 @@ class Table:
         return all(map(is_number, self.values[column]))
 
     def repeats(self, column: int) -> int:
-        return len(self.rows) - self.cells[column].count("") - len(self.values[column])
+        return len(self.rows) - self.uses[column][""] - len(self.values[column])
 
     def all_differ(self, column: int) -> bool:
         return len(self.values[column]) == len(self.rows)

@@ -1,7 +1,7 @@
 """Tell titles, the header and the body apart."""
 
 import re
-from itertools import takewhile, zip_longest
+from itertools import count, takewhile, zip_longest
 
 from pavcheck.formats.choices import Choices, fold, listing, quoted
 from pavcheck.formats.decoding import Source
@@ -19,7 +19,7 @@ def find_table(source: Source, choices: Choices, everything: list[Row]) -> Table
     rows = [row for row in everything if any(row.cells)]
     if not rows:
         raise source.error("the table is empty")
-    margin = min(next(c for c, cell in enumerate(row.cells) if cell) for row in rows)
+    margin = next(c for c in count() if any(row.cell(c) for row in rows))
     if margin and any(mark(cell) not in MARKS and not is_number(cell) for cell in rows[0].cells):
         rows = [Row(row.line, row.cells[margin:]) for row in rows]
     else:

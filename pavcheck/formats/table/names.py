@@ -14,6 +14,7 @@ from pavcheck.formats.table.words import is_number
 SEPARATORS = "\n;|,"
 # A list, a set or a tuple, as Python, JSON and R print them.
 _BRACKETED = re.compile(r"(?:(?:frozen)?set|c)?(?:\(?[\[{](.*)[\]}]\)?|\((.*)\))", re.DOTALL)
+_BINDING = re.compile(r"[\"'(]")
 
 
 def names_in_cells(table: Table, columns: list[int]) -> dict[str, list[str]]:
@@ -60,8 +61,8 @@ def _separator(table: Table, column: int, bare: dict[str, str]) -> str:
         key=lambda s: -sum(s in cell for cell in cells),
     )
     answers = [{"separator": CHARACTER_NAMES.get(s, s)} for s in used or " "] + [{"separator": "none"}]
-    lengths = {len(bits_in(cell)) for cell in cells}
-    if cells[1:] and min(lengths) > 0 and max(lengths) > 1 and (len(lengths) == 1 or max(lengths) > 2):
+    lengths = {len(bits_in(cell)) for cell in cells} if all(map(bits_in, cells)) else {0}
+    if cells[1:] and max(lengths) > 1 and (len(lengths) == 1 or max(lengths) > 2):
         raise table.doubt(
             column, "may hold a mark for each candidate", {"separator": "bits"}, *answers[-1 - len(used) :]
         )
@@ -71,8 +72,9 @@ def _separator(table: Table, column: int, bare: dict[str, str]) -> str:
         raise table.doubt(column, "has spaces that may divide names or be part of them", *answers)
     if not used:
         return "\n"
-    names = {s: {name for cell in cells for name in _split(cell, s)} for s in SEPARATORS if s in used}
-    separator = min(names, key=lambda s: len(names[s]))
+    rivals = [s for s in SEPARATORS if s in used] if used[1:] else []
+    names = {s: {name for cell in cells for name in _split(cell, s)} for s in rivals}
+    separator = min(rivals, key=lambda s: len(names[s]), default=used[0])
     for other in set(used) - {separator}:
         parts = Counter(part for name in names[separator] for part in set(_split(name, other)))
         shared = {part for part, uses in parts.items() if uses > 1}
@@ -122,7 +124,7 @@ def _check_commas(table: Table, column: int, ballots: list[list[str]]) -> None:
 
 def _split(cell: str, separator: str, whole: Sequence[str] = (), quotes: str = '"') -> list[str]:
     """A separator divides nothing within quotes, within brackets, or within a name to be kept whole."""
-    if not whole and not re.search(r"[\"'(]", cell):
+    if not whole and not _BINDING.search(cell):
         return [name for piece in cell.split(separator) if (name := piece.strip())]
     end = re.escape(separator)
     spellings = (
