@@ -138,9 +138,8 @@ def test_the_older_format_is_written_where_it_will_do():
 
 def test_a_sequential_committee_that_rests_on_a_tie_says_so():
     def words(*ballots):
-        return verify(Document(Election("abc", ballots, k=2), ("a", "b"), shows=[shows.sequential()])).shown[
-            0
-        ]
+        election = Election("abc", ballots, k=2)
+        return verify(Document(election, ("a", "b"), shows=[shows.sequential()])).shown[0]
 
     assert words(({"a"}, 3), ({"b"}, 2), {"c"}).endswith("with no tie")
     assert words(({"a"}, 3), {"b"}, {"c"}).endswith("with ties, which go to the earlier candidate")

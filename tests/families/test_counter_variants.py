@@ -14,9 +14,11 @@ from pavcheck import (
     local_search,
     verify,
 )
+from pavcheck.catalogue.bounds.paths import replay_only_path
+from pavcheck.core.progress import silent
 from pavcheck.core.thiele import weight
 from pavcheck.engine.starts import sequential
-from pavcheck.families.frugal_counters import MAX_DUMMIES
+from pavcheck.families.frugal_counters import DEFAULT_DUMMIES, MAX_DUMMIES
 from pavcheck.families.thiele_counters import difference_digits, differences
 
 
@@ -118,3 +120,10 @@ def test_eight_levels_run_to_their_end(build):
     run = takes_the_path(built, 8, 4, "best")
     result = verify(replace(built, swaps=run.swaps, rule="adversarial"))
     assert (result.valid, result.steps, result.local_optimum) == (True, 240_296, True)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("dummies", "voters"), [(DEFAULT_DUMMIES, 294), (MAX_DUMMIES, 269)])
+def test_few_voters_leave_no_choice_at_any_step_of_eight_levels(dummies, voters):
+    built = families.frugal_counter(8, dummies=dummies)
+    assert replay_only_path(built, families.counter_path(8), 240_296, silent)["voters"] == voters

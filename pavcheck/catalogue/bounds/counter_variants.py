@@ -7,6 +7,7 @@ from pavcheck.catalogue.evidence import demand, demand_equal, on_range
 from pavcheck.claims.model import Outcome, claim
 from pavcheck.core import shows
 from pavcheck.core.document import Document, verify
+from pavcheck.core.election import Election, seats
 from pavcheck.core.progress import Progress, silent
 from pavcheck.families.anchors import ANCHOR, STARTS, starting_from
 from pavcheck.families.counters import counter, counter_path
@@ -30,6 +31,14 @@ def _replay(built: Document, levels: int, base: int, progress: Progress) -> dict
     return {"levels": levels, "base": base} | replay_only_path(built, path, path.length, progress)
 
 
+def _demand_few_more(old: Election, new: Election) -> None:
+    """The bounds of `usual_start` in AnchorStatements.v."""
+    k, n = seats(old), old.voters
+    most = n + (n + 2) * (len(old.candidates) + (k + 1) ** 2 + 1)
+    demand_equal(new.k, k + 1, "the seats")
+    demand(new.voters <= most, f"the voters at k = {k}", expected=f"at most {most}", actual=new.voters)
+
+
 @claim(
     "usual-starts",
     "With one more seat and polynomially many more voters, the counter's start is the most approved "
@@ -48,14 +57,15 @@ def usual_starts_are_no_help(widen: int = 1, progress: Progress = silent) -> Out
                 demand(result.valid, where, expected="the counter's start", actual=result.reason)
             else:
                 demand_equal(built.election.most_approved(), wanted, where)
+            _demand_few_more(plain.election, built.election)
             rows[start] = {"start": start} | _replay(built, levels, base, progress)
     return on_range(f"both starts, and {_scope(most)}", {"last_replayed": list(rows.values())})
 
 
 @claim(
     "thiele-counter-path",
-    "Under slav, and under geometric weights of any rational ratio strictly between 0 and 1, an "
-    "election with polynomially many voters has the counter's path as its one improving path.",
+    "Under slav, and under geometric weights of any rational ratio strictly between 0 and 1, the "
+    "election of `build counter --thiele` has the counter's path as its one improving path.",
     place="docs/lower-bounds.md, Theorem 6",
 )
 def other_rules_have_long_paths(widen: int = 1, progress: Progress = silent) -> Outcome:

@@ -61,7 +61,7 @@ def _run(rule: str, built: Document, epsilon: str = N_OVER_K_SQUARED) -> int:
 @claim(
     "staircase",
     "For k ≥ 1, the staircase has k² voters and a path of Σ⌊k²/t⌋ swaps, over t = 1..k, that each gain at "
-    "least n/k². That is more than k²·H(k) − k, so the paper's upper bound is exact to within k.",
+    "least n/k². That is more than k²·H(k) − k, so the known upper bound is exact to within k.",
     place=f"{PAGE}, The staircase",
 )
 def staircase_is_long(widen: int = 1) -> Outcome:
@@ -105,8 +105,9 @@ def conveyor_is_long(widen: int = 1) -> Outcome:
 
 @claim(
     "shuttle",
-    "For k ≥ 7, the shuttle has k² voters, fewer than 5k candidates, and a path of at least "
-    "k(k−4)·H(k) − 3k² swaps that each gain at least n/k².",
+    "For k ≥ 7, the shuttle has k² voters, fewer than 5k candidates, and a path of "
+    "k − 1 + k·Σ max(0, ⌊(k−4)/t⌋ − 2) swaps, over t = 1..k−1, that each gain at least n/k². That is "
+    "k²·ln k − O(k²).",
     place=f"{PAGE}, The shuttle",
 )
 def shuttle_is_long(widen: int = 1) -> Outcome:
@@ -115,7 +116,8 @@ def shuttle_is_long(widen: int = 1) -> Outcome:
         row = _taken("adversarial", shuttle(k), shuttle_path(k))
         demand_equal(row["voters"], k * k, f"the voters at k = {k}")
         _at_most(row["candidates"], 5 * k - 1, f"the candidates at k = {k}")
-        _at_least(row["steps"], k * (k - 4) * top_score(k) - 3 * k * k, f"the steps at k = {k}")
+        steps = k - 1 + k * sum(max(0, (k - 4) // t - 2) for t in range(1, k))
+        demand_equal(row["steps"], steps, f"the steps at k = {k}")
     return on_range(_scope("the whole path", sizes), {"largest": [row]})
 
 
