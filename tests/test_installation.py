@@ -64,6 +64,13 @@ def use_everything(run, folder, claims=()):
     assert pavcheck("graph example --engine array")["edges"] == 205
     assert pavcheck("search path -m 4 -k 2 -n 3 --engine z3")["length"] == 4
     assert pavcheck("search gain -k 7 -n 3")["gain"] == "1/105"
+    assert pavcheck("prove core -k 4 -o core.json")["verdict"] == "proved"
+    assert pavcheck("verify core.json")["valid"]
+    best = pavcheck("optimum example")
+    assert (best["score"], best["optimal"]) == ("40", True)
+    if shutil.which("coqc"):  # the sources and their checksums must have been shipped
+        (claim,) = pavcheck("check --coq gain-granularity")["claims"]
+        assert (claim["verdict"], claim["evidence"]) == ("proved", "coq")
     (folder / "test_mine.py").write_text(FAILING_TEST)
     run("pytest", "--pav-report", "failures", status=1)
     assert pavcheck(f"info {next(folder.glob('failures/*.json')).relative_to(folder)}")["voters"] == 2
