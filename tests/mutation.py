@@ -10,8 +10,12 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 MAX_MEMORY = 3 * 2**30
+CORE = sorted(ROOT.glob("pavcheck/core/**/*.py"))
 TARGETS = {
-    "core": (["pavcheck/core/*.py", "pavcheck/core/axioms/*.py"], ["tests/core"]),
+    "core": (
+        [path.relative_to(ROOT).as_posix() for path in CORE if path.stem != "certificate_checker"],
+        ["tests/core", "--ignore=tests/core/test_certificate_checker.py"],
+    ),
     "certificates": (["pavcheck/core/certificate_checker.py"], ["tests/core/test_certificate_checker.py"]),
     "families": (
         [f"pavcheck/families/{name}.py" for name in ("warm_up", "gadgets", "towers", "parts")],

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from pavcheck.cli.output import note
+from pavcheck.cli.output import print_error
 from pavcheck.core.errors import PavcheckError
 from pavcheck.parallel.interrupts import dropped_interrupts_repeated
 
@@ -66,7 +66,7 @@ def main(arguments: list[str] | None = None) -> None:
         with dropped_interrupts_repeated():
             build_app()(arguments, prog_name="pavcheck")
     except PavcheckError as error:
-        note(f"error: {error}")
+        print_error(str(error))
         sys.exit(2)
     except KeyboardInterrupt:
         sys.exit(130)

@@ -1,6 +1,7 @@
 """Everything that commands print. Results go to standard output; notes and progress to standard error."""
 
 import json
+import re
 import shutil
 import sys
 import textwrap
@@ -96,6 +97,14 @@ def print_text(text: str = "") -> None:
 def note(text: str) -> None:
     """One line on standard error."""
     print(printable(text), file=sys.stderr)
+
+
+def print_error(message: str) -> None:
+    """One line, for scripts. On a terminal, each command line that it advises begins a line of its own."""
+    text = printable(f"error: {message}")
+    if sys.stderr.isatty():
+        text = re.sub(r"(Settle it with|\) or) (?=`pavcheck )", r"\1\n  ", text)
+    print(text, file=sys.stderr)
 
 
 @contextmanager

@@ -280,6 +280,7 @@ def weight_tables(thiele: str, top: int) -> tuple[int, list[int], list[int]]:
         ratio = exact({"cc": 0, "av": 1}.get(thiele, thiele.removeprefix("geometric:")))
         weights = [ratio**t for t in range(top)]
     else:
+        need(thiele[:1].isdigit(), "thiele: no such weights")
         weights = [*map(exact, thiele.split(",")), *[Fraction(0)] * top]
     need(weights[0] > 0 <= weights[-1] and weights == sorted(weights)[::-1], "thiele: no such weights")
     unit = lcm(*(w.denominator for w in weights))

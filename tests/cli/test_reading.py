@@ -120,3 +120,12 @@ def test_verify_tells_a_wrong_witness_from_a_bad_file(cli, old, new, code, said)
     finished = cli("verify", "t.json")
     assert finished.code == code
     assert said in finished.out + finished.err
+
+
+def test_advice_is_one_line_in_a_pipe_and_a_line_for_each_command_on_a_terminal(cli, monkeypatch):
+    Path("t.csv").write_text("2,1,0\n3,1,1\n")
+    (piped,) = cli("info", "t.csv").err.splitlines()
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    first, *commands = cli("info", "t.csv").err.splitlines()
+    assert len(commands) > 1 and all(line.startswith("  `pavcheck info t.csv") for line in commands)
+    assert " ".join([first, *map(str.strip, commands)]) == piped

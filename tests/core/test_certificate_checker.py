@@ -148,7 +148,7 @@ MALFORMED = [
     ("core", "statement thiele", 1, "thiele must be text"),
     *(
         ("core", "statement thiele", w, "no such weights")
-        for w in ("0", "1,2", "1,-1", "geometric:2", "geometric:-1")
+        for w in ("0", "1,2", "1,-1", "geometric:2", "geometric:-1", "PAV", "")
     ),
     ("core", "statement for", [], "a committee must be declared first"),
     ("core", "statement for 0", ["committee"], "unknown kind"),
