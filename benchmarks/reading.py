@@ -23,7 +23,7 @@ ROUNDS = 3
 _READ = """
 import sys, time, timeit, pavcheck
 timer = timeit.Timer(lambda: pavcheck.read(sys.argv[1]), "import gc; gc.enable()", time.process_time)
-print(min(timer.repeat(5, 1)))
+print(min(timer.repeat(3, 1)))
 """
 
 
@@ -102,9 +102,11 @@ def scaling(path: Path) -> Row:
 
 
 def against_the_release(path: Path) -> Row:
-    theirs, ours = (
-        float(fresh_python("-c", _READ, path, python=python).output) for python in (release_python(), None)
-    )
+    pythons = release_python(), None
+    rounds = [
+        [float(fresh_python("-c", _READ, path, python=p).output) for p in pythons] for _ in range(ROUNDS)
+    ]
+    theirs, ours = map(min, zip(*rounds, strict=True))
     return speedup(f"{path.name}, against the release", theirs, ours, 0.95)
 
 

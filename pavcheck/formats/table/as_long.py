@@ -31,9 +31,10 @@ def as_long(table: Table, reading: Reading) -> bool:
         unsure and voter in marked and not (says_so and (named is None or table.repeats(named)))
     ):
         return False
-    pairs = {c: len(set(zip(table.cells[voter], table.cells[c], strict=True))) for c in columns}
-    nearly_all = 0.8 * max(pairs.values(), default=0)
-    candidate = take("ballot", sorted(columns, key=lambda c: (c in marked, pairs[c] < nearly_all)))
+    rivals = columns if named is None else []
+    pairs = {c: len(set(zip(table.cells[voter], table.cells[c], strict=True))) for c in rivals}
+    most = max(pairs.values(), default=0)
+    candidate = take("ballot", sorted(rivals, key=lambda c: (c in marked, 5 * pairs[c] < 4 * most)))
     if candidate is None or reading.having("ballot")[1:]:
         return False
     fitting = (c for c in reversed(columns) if table.kind(c) == "list" or c in marked or table.numbers(c))

@@ -49,7 +49,8 @@ def as_matrix(table: Table, reading: Reading) -> bool:
     reading.likely = len(candidates) + any(map(table.mostly_marks, odd)) > 1 and (
         2 * marked > len(candidates) or (bool(table.header) and scores)
     )
-    short_rows = sum(len(row.cells) <= max(candidates, default=0) for row in table.rows)
+    last = max(candidates, default=0)
+    short_rows = sum(len(row.cells) <= last for row in table.rows)
     if not table.choices.layout and table.writes_no(candidates) and short_rows > max(1, len(table.rows) // 3):
         reading.leave(candidates[-1], "is missing from many rows, which may hold names", {"layout": "list"})
     if (

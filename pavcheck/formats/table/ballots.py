@@ -140,7 +140,7 @@ def _read_matrix(table: Table, reading: Reading, tally: Tally) -> list[str]:
     for row, cells in zip(table.rows, zip(*(table.cells[c] for c in columns), strict=True), strict=True):
         if no_is_written and not all(cells):
             tally.oddity("an empty cell counts as no approval", row.line)
-        masks.append(sum(1 << c for c in compress(places, map(approving.__contains__, cells))))
+        masks.append(sum([1 << c for c in compress(places, map(approving.__contains__, cells))]))
     _add_ballots(table, reading, masks, tally)
     return list(names)
 
@@ -204,6 +204,7 @@ def _read_long(table: Table, reading: Reading, tally: Tally) -> list[str]:
     replaced, counts = _replaced(table, pairs), read_counts(table, reading.the("count"))
     last = max(voters, candidates, label or 0)
     positions: dict[str, int] = {}
+    position_of: dict[str, int | None] = {"": None}  # by the cell as it is written
     first_rows: dict[str, tuple[Exact, int]] = {}
     opinions: dict[str, dict[int, bool]] = defaultdict(dict)
     for at, (row, (voter, name), count) in enumerate(zip(table.rows, pairs, counts, strict=True)):
@@ -220,7 +221,9 @@ def _read_long(table: Table, reading: Reading, tally: Tally) -> list[str]:
                 {"columns": {table.number(reading.having("count")[0]): role}} for role in ("label", "skip")
             )
             raise Doubt(source, seen, row.line, *roles)
-        position = _position(table, positions, name, row) if name else None
+        if name not in position_of:
+            position_of[name] = _position(table, positions, name, row)
+        position = position_of[name]
         if position is None or at in replaced:
             continue
         if label is not None and not row.cell(label):

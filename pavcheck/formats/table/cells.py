@@ -52,11 +52,12 @@ def read_rows(source: Source, choices: Choices) -> list[Row]:
         delimiter = declared[1] if declared else _detect_delimiter(source, skipped)
     clean = cache(clean_name)
     rows: list[Row] = []
-    width = 1
+    width, most_rows = 1, limits.MAX_TABLE_CELLS
     for line, cells in enumerate(sheet, 1) if sheet else delimited_rows(source, delimiter):
         if len(cells) > width:
             width = len(cells)
-        if width > 2 * limits.MAX_CANDIDATES or width * (len(rows) + 1) > limits.MAX_TABLE_CELLS:
+            most_rows = limits.MAX_TABLE_CELLS // width if width <= 2 * limits.MAX_CANDIDATES else 0
+        if len(rows) >= most_rows:
             raise source.error(
                 f"the table passes the limit of {limits.MAX_TABLE_CELLS:,} cells or "
                 f"{2 * limits.MAX_CANDIDATES:,} columns; give equal ballots once, with a count",

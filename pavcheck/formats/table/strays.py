@@ -60,7 +60,7 @@ def _more_header(table: Table) -> list[Row]:
     stamps = [c for c in known if any(re.search(r"\d", cell) for cell in table.cells[c][-2:])]
 
     def is_header(row: Row) -> bool:
-        own = [cell for c, cell in enumerate(row.cells) if cell and table.cells[c].count(cell) == 1]
+        own = [cell for c, cell in enumerate(row.cells) if cell and table.uses[c][cell] == 1]
         if sum(heading_kind(cell) is not None and not cell[-1].isdigit() for cell in own) > 1:
             return True
         if any(re.match(r'\{"\w+" ?: ?"|(\S+ ){2,}\S+\?$', cell) for cell in own):
@@ -70,7 +70,7 @@ def _more_header(table: Table) -> list[Row]:
         bare = all(not re.search(r"\d" if table.kind(c) == "time" else ".", row.cell(c)) for c in stamps)
         if stamps and bare and not any(map(table.is_mark, filter(None, row.cells))):
             return True
-        return table.cells[0].count(row.cells[0]) == 1 and not "".join(row.cells).strip("-=:")
+        return table.uses[0][row.cells[0]] == 1 and not "".join(row.cells).strip("-=:")
 
     found = [at for at, row in enumerate(top, 1) if is_header(row)]
     return (
@@ -109,13 +109,14 @@ def _remarks(table: Table) -> list[Row]:
     if header and all(values <= {header.cell(c)} for c, values in enumerate(table.values)):
         return []  # each option's own name stands under it
     again = header.cells if header and not all(map(table.is_mark, header.cells)) else None
-    ends = [row for row in rows[:1] + rows[-_EDGE_ROWS:] if table.cells[0].count(row.cells[0]) == 1]
+    ends = [row for row in rows[:1] + rows[-_EDGE_ROWS:] if table.uses[0][row.cells[0]] == 1]
     totals = [row for row in ends if _TOTALS.fullmatch(row.cells[0]) and re.search(r"\d", "".join(row.cells))]
     times = [
         c for c in range(len(table.cells)) if table.kind(c) == "time" and re.search(r"\d", table.cells[c][0])
     ]
     totals += (row for row in rows[-_EDGE_ROWS:] if any(re.fullmatch(r"\D+", row.cell(c)) for c in times))
-    return totals + [row for row in rows if _COMMENT.match(row.cells[0]) or row.cells == again]
+    comments = set(filter(_COMMENT.match, table.values[0]))
+    return totals + [row for row in rows if row.cells[0] in comments or row.cells == again]
 
 
 def _footer(table: Table) -> list[Row]:
