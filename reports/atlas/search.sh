@@ -34,3 +34,4 @@ bound 8 7,8,12 8
 bound 9 6,8,12 8
 for m in 10 11 12; do bound $m 5,6,8,12 10; done
 bound 12 4 10  # for lexicographic, whose proof takes too long
+bound 10 12 30
