@@ -12,6 +12,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from functools import cached_property
 from itertools import accumulate, combinations
 from math import ceil, comb, lcm
 from typing import Any
@@ -301,7 +302,6 @@ class Contents:
         need(len(self.position) == len(self.names), "a candidate is listed twice")
         ballots = enumerate(listed(data.get("ballots"), "ballots"), 1)
         self.ballots = [self.ballot(entry, f"ballot {number}") for number, entry in ballots]
-        self.voters = sum(voters for voters, _ in self.ballots)
         swaps = enumerate(listed(data.get("swaps", []), "swaps"), 1)
         self.swaps = [self.swap(entry, f"swap {number}") for number, entry in swaps]
         self.rule: str | None = data.get("rule")
@@ -318,6 +318,10 @@ class Contents:
             self.start = self.most_approved() if start is None else self.committee(start, "start")
         self.epsilon = self.threshold(data.get("epsilon", "0+"))
         self.shows = [self.statement(entry, f"statement {number}") for number, entry in enumerate(shows, 1)]
+
+    @cached_property
+    def voters(self) -> Fraction:
+        return sum((voters for voters, _ in self.ballots), Fraction(0))
 
     def threshold(self, epsilon: Any, where: str = "epsilon") -> Fraction:
         scale = Fraction(1)
