@@ -124,7 +124,6 @@ class Press(event.Listener):
 def double(x):
     return 2 * x
 
-signal.signal(signal.SIGINT, signal.default_int_handler)
 try:
     with event.install_listener({!r}, press := Press()):
         double(21)

@@ -38,12 +38,8 @@ def script(tmp_path):
     if sys.platform != "linux":
         pytest.skip("looks for processes in /proc")
     (tmp_path / "script.py").write_text(SCRIPT)
-    default_interrupt = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
     with subprocess.Popen(
-        [sys.executable, tmp_path / "script.py"],
-        stdout=subprocess.PIPE,
-        text=True,
-        preexec_fn=default_interrupt,
+        [sys.executable, tmp_path / "script.py"], stdout=subprocess.PIPE, text=True
     ) as parent:
         yield parent, int(parent.stdout.readline())
         parent.kill()
