@@ -144,7 +144,10 @@ class Query:
             for here, around in enumerate(graph):
                 ways = joined("or", [f"(and step{here}_{there} height{t - 1}_{there})" for there in around])
                 self.require(f"(=> {self.declare(f'height{t}_{here}')} (and height{t - 1}_{here} {ways}))")
-        self.require(joined("or", [f"(and {may} height{steps}_{c})" for c, may in enumerate(self.starts)]))
+        ends = [f"height{steps}_{c}" for c in range(len(graph))]
+        if self.problem.start != ANY_START:
+            ends = [f"(and {may} {end})" for may, end in zip(self.starts, ends, strict=True)]
+        self.require(joined("or", ends))
 
     def _declare_path(self, steps: int) -> None:
         """`at{t}_{c}`: the path is at c after t steps. A path is then ruled out with all its elections."""
