@@ -12,7 +12,7 @@ import numpy as np
 
 from benchmarks import harness
 from benchmarks.harness import Row, duration, fresh_pavcheck, side_by_side, speedup, timed, times
-from benchmarks.release import release_python
+from benchmarks.release import release_python, user_python
 from pavcheck import Document, Election, families, local_search, read, write
 from pavcheck.core import checker
 from pavcheck.core.document import document_data
@@ -153,7 +153,7 @@ def cold_starts(folder: Path, document: Document) -> Iterator[Row]:
         yield Row(f"Cold process, {name}", ours=f"{duration(process.seconds)}, {process.megabytes:.0f} MB")
     theirs, ours = (
         fresh_pavcheck(*ten, env={"NUMBA_CACHE_DIR": str(folder / name)}, python=python)
-        for name, python in (("released", release_python()), ("ours", None))
+        for name, python in (("released", release_python()), ("ours", user_python()))
     )
     if not json.loads(theirs.output).items() <= json.loads(ours.output).items():
         raise AssertionError("the release's run ends otherwise")

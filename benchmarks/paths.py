@@ -7,7 +7,7 @@ from itertools import pairwise, product
 import z3
 
 from benchmarks.harness import LONG, ROOT, Row, duration, fresh_pavcheck, print_rows, speedup, timed
-from benchmarks.release import release_python
+from benchmarks.release import release_python, user_python
 from pavcheck.search.orbits import election_count
 from pavcheck.search.path.plan import improving_results
 from pavcheck.search.path.problem import Problem
@@ -86,7 +86,7 @@ def z3_rows():
 
 def against_release(work: str, cell: tuple[int, int, int], flags: list, target: float, rounds: int) -> Row:
     """The same command under PAV, the best of so many rounds. Both must prove the same length."""
-    pythons = release_python(), None
+    pythons = release_python(), user_python()
     runs = [
         [command(*cell, *flags, "--time", 900, python=python) for python in pythons] for _ in range(rounds)
     ]
@@ -97,7 +97,7 @@ def against_release(work: str, cell: tuple[int, int, int], flags: list, target: 
 
 def warm_up() -> None:
     """Compiles, for both widths of scores that the rows use."""
-    for python in (release_python(), None):
+    for python in (release_python(), user_python(), None):
         for k, n, rule in ((2, 3, "best"), (5, 2, "best"), (2, 3, "lexicographic")):
             command(2 * k, k, n, "--rule", rule, python=python)
         command(10, 5, 12, "--rule", "best", "--engine", "anneal", "--length", 7, "--time", 5, python=python)
@@ -115,7 +115,7 @@ def release_rows():
         ("z3", (5, 3, 4), "adversarial"),
     ):
         yield against_release(
-            f"`{engine}`, {cell}, {rule}", cell, ["--rule", rule, "--engine", engine], NO_SLOWER, 2
+            f"`{engine}`, {cell}, {rule}", cell, ["--rule", rule, "--engine", engine], NO_SLOWER, 7
         )
 
 

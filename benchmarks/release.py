@@ -1,4 +1,4 @@
-"""The last release, installed apart, as the baseline of a benchmark."""
+"""The last release, installed apart, as the baseline of a benchmark; and this checkout, installed alike."""
 
 import os
 import subprocess
@@ -17,12 +17,21 @@ def release_python() -> str:
 
     Pass it to `fresh_python` or `fresh_pavcheck` as `python`.
     """
-    if given := os.environ.get("PAVCHECK_RELEASE_PYTHON"):
-        return given
-    folder = ROOT / ".venv-release"
+    given = os.environ.get("PAVCHECK_RELEASE_PYTHON")
+    return given or _environment(".venv-release", f"git+{ROOT.as_uri()}@{COMMIT}")
+
+
+@cache
+def user_python() -> str:
+    """This checkout without the developers' packages: numba imports SciPy if it can, which slows a start."""
+    return _environment(".venv", "-e", str(ROOT))
+
+
+def _environment(name: str, *requirement: str) -> str:
+    folder = ROOT / name
     python = Path(folder, "Scripts" if os.name == "nt" else "bin", "python")
     if not (folder / "installed").exists():
         subprocess.run([sys.executable, "-m", "venv", folder], check=True)
-        subprocess.run([python, "-m", "pip", "install", "-q", f"git+{ROOT.as_uri()}@{COMMIT}"], check=True)
+        subprocess.run([python, "-m", "pip", "install", "-q", *requirement], check=True)
         (folder / "installed").touch()
     return str(python)
