@@ -6,7 +6,7 @@ from functools import cache
 
 import numpy as np
 
-from pavcheck.search.path import kernels
+from pavcheck.search.path import kernels, walk_kernels
 from pavcheck.search.path.kernels import SCORE_LIMIT, Array
 from pavcheck.search.path.problem import (
     ANY_START,
@@ -75,7 +75,7 @@ class Meter:
             zeros(size + 1, 4), zeros(size + 1, m), zeros(k + 1, 2), zeros(k + 1, m), zeros(m)
         )
         self.sums = zeros(voters + 1, size)
-        self.walker = kernels.Walker(
+        self.walker = walk_kernels.Walker(
             zeros(voters), zeros(size), zeros(size), zeros(_REMEMBERED), np.zeros(_REMEMBERED)
         )
 
@@ -88,9 +88,11 @@ class Meter:
         return at, length, relabelled(Counter(batch[at].tolist()), ranks)
 
     def walk(self, rows: Array, draws: Array, slack: Array) -> tuple[int, float]:
-        """See `kernels.anneal`."""
+        """See `walk_kernels.anneal`."""
         least = min(self.least, SCORE_LIMIT)
-        return kernels.anneal(self.space, self.starts, self.weights, rows, least, draws, slack, self.walker)
+        return walk_kernels.anneal(
+            self.space, self.starts, self.weights, rows, least, draws, slack, self.walker
+        )
 
     def _whole(self, values: list[int]) -> Array:
         return np.array(values, np.int64)
@@ -108,11 +110,11 @@ class WideMeter(Meter):
         for i, (draw, loss) in enumerate(zip(draws, slack, strict=True)):
             trial = rows.copy()
             if i:
-                first, second, change, other_change = kernels.propose(rows, self.problem.m, draw)
+                first, second, change, other_change = walk_kernels.propose(rows, self.problem.m, draw)
                 trial[first] ^= change
                 trial[second] ^= other_change
             greatest = kernels.fill_heights(self.space, self._ranks(trial, free=False), self.space.ties)
-            length, new = kernels.appeal(self.space, self.starts, greatest)
+            length, new = walk_kernels.appeal(self.space, self.starts, greatest)
             if length > best:
                 best, self.walker.found[:] = length, trial
             if new >= value - loss:

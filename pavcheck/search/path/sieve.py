@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pavcheck.search.path.kernels import Array, kernel, propose
+from pavcheck.search.path.kernels import Array, kernel
 from pavcheck.search.path.lanes import (
     LANES,
     any_lane,
@@ -24,6 +24,7 @@ from pavcheck.search.path.lanes import (
 )
 from pavcheck.search.path.meters import tables
 from pavcheck.search.path.problem import BEST_RULES, Problem
+from pavcheck.search.path.walk_kernels import propose
 
 
 class Sieve(NamedTuple):
