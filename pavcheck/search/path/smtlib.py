@@ -145,7 +145,7 @@ class Query:
                 ways = joined("or", [f"(and step{here}_{there} height{t - 1}_{there})" for there in around])
                 self.require(f"(=> {self.declare(f'height{t}_{here}')} (and height{t - 1}_{here} {ways}))")
         ends = [f"height{steps}_{c}" for c in range(len(graph))]
-        if self.problem.start != ANY_START:
+        if self.problem.start != ANY_START:  # a redundant `true` here can slow Z3
             ends = [f"(and {may} {end})" for may, end in zip(self.starts, ends, strict=True)]
         self.require(joined("or", ends))
 
