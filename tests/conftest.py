@@ -10,7 +10,7 @@ from pavcheck.cli.app import main
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 
 
-@pytest.fixture(scope="session", autouse=True)
+@pytest.fixture(autouse=True)
 def ctrl_c_is_heard():
     """A shell's background job ignores SIGINT, and so would every process that a test starts."""
     before = signal.signal(signal.SIGINT, signal.default_int_handler)

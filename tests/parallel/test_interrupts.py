@@ -6,13 +6,6 @@ import pytest
 from pavcheck.parallel.interrupts import dropped_interrupts_repeated, interrupts_held
 
 
-@pytest.fixture(autouse=True)
-def _usual_handler():
-    before = signal.signal(signal.SIGINT, signal.default_int_handler)
-    yield
-    signal.signal(signal.SIGINT, before)
-
-
 def test_a_held_interrupt_comes_when_the_block_ends():
     reached = []
     with pytest.raises(KeyboardInterrupt), interrupts_held():
